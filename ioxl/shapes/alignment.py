@@ -1,7 +1,6 @@
 """Putting a list's lines in the order of the lines that it goes by, with its totals and "of which" lines set aside."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ioxl.arrays import Floats, Indices
 from ioxl.cells.block import Block
@@ -12,6 +11,7 @@ from ioxl.cells.labels.pairing import answers
 from ioxl.errors import InputError, amount, listing, quote
 from ioxl.shapes.over import Over
 from ioxl.shapes.table_lines import copied_line
+from ioxl.tables.sums import find_runs
 from ioxl.tables.tolerance import BALANCED, Tolerance
 from ioxl.tables.withheld import marked_cells
 
@@ -21,8 +21,6 @@ THE_REST = words.Words(
     "all|others?|all others?|(?:the )?rest|default|everything else|standard rate",
     "all other (?:products|sectors|industries|uses)",
 )
-_CHANCE = 0.01  # that some line of a list is the sum of its neighbours, and no subtotal
-_LONGEST_RUN = 12  # of lines under a subtotal that has no such label
 _TELLING_DIGITS = 3  # of a figure, for it to be the sum of three or more others by no chance
 
 
@@ -222,18 +220,10 @@ def _is_unfilled(label: Label, row: int, used: list[int]) -> bool:
 
 
 def _subtotals(values: Floats) -> list[int]:
-    """The lines that add up those just above or below, in figures so long that no line would do so by chance."""
-    count, step = len(values), (tolerance := Tolerance.of(values)).grain or tolerance.unit
-    if count < 4 or 2 * count * 3 * step > _CHANCE * np.median(np.abs(values[:, 0])):  # either side, within a step
-        return []
-    found = np.zeros(count, dtype=bool)
-    for length in range(2, min(count - 1, _LONGEST_RUN + 1)):
-        runs = sliding_window_view(values, length, axis=0)
-        has_parts = (np.abs(runs[:, 0]) > 10 * step).sum(axis=1) > 1
-        for own, others in ((slice(length, None), slice(-1)), (slice(-length), slice(1, None))):
-            is_sum = np.isclose(values[own], runs[others].sum(axis=2), rtol=1e-12, atol=1.001 * step).all(axis=1)
-            found[own] |= is_sum & has_parts[others]
-    return np.flatnonzero(found).tolist()
+    """The lines that add up their neighbours. The digits of the first column must prove it, and the others agree."""
+    count, tolerance = len(values), Tolerance.of(values)
+    runs = find_runs(values[:, :1], range(count), np.zeros(count, dtype=bool), tolerance) if count > 3 else {}
+    return sorted(row for row, run in runs.items() if tolerance.adds_up(values[row], values[list(run)], stale=0))
 
 
 def check_no_hidden_total(block: Block) -> None:

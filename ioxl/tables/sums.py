@@ -95,7 +95,11 @@ def _runs(
             sums = [(run, add_rows(values, run), _real(whole, run, line)) for run in runs]
             for stale, (run, summed, real) in product((0, STALE, WITHHELD), sums):
                 # "Inventories and valuables" repeats inventories where there are no valuables; a sector repeats none.
-                is_plain = len(real) > 1 and not is_coincidence(whole[line], real)
+                is_plain = len(real) > 1 and (
+                    not is_coincidence(whole[line], real)
+                    if whole.shape[1] > 1
+                    else _digits_prove(whole[:, 0], line, run, tolerance)
+                )
                 is_sum = (named[line] or is_plain or (kept and len(real) == 1 and not stale)) and tolerance.holds(
                     values[line], summed, len(run), stale=stale
                 )
@@ -108,6 +112,15 @@ def _runs(
                 leaves, done = np.delete(leaves, place), place
                 break
     return found
+
+
+def _digits_prove(figures: Floats, line: int, run: list[int], tolerance: Tolerance) -> bool:
+    """Whether a lone figure is this sum in so many digits that no figure of its list would be one by chance."""
+    step = tolerance.grain or tolerance.unit
+    chance = 2 * len(figures) * 3 * step  # of a run on either side of any line, within a step of it
+    is_sum = np.isclose(figures[line], figures[run].sum(), rtol=1e-12, atol=1.001 * step)
+    has_parts = np.count_nonzero(np.abs(figures[run]) > 10 * step) > 1
+    return bool(is_sum and has_parts and chance * 10**PROOF <= np.median(np.abs(figures)))
 
 
 def _real(values: Floats, run: list[int], line: int) -> Floats:

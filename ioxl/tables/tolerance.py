@@ -9,6 +9,7 @@ from ioxl.arrays import Floats, Mask
 
 EXACT = 1e-6  # of a printed total, beyond rounding: offices keep some tables in single precision
 BALANCED = 1e-3  # of output: what offices leave unbalanced, and IOCHECK's default
+DRAFT = 0.05  # of all output, or of all supply: how far out first estimates may be
 STALE = 0.1  # of a total's cells may be out, after edits under typed totals
 WITHHELD = 0.45  # may be out where an office withholds cells, and still no chance matches the rest
 PROOF = 2.0  # digits that must agree, beyond those that a search could match by chance

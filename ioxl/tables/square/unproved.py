@@ -9,9 +9,7 @@ from ioxl.cells.labels import vocabulary
 from ioxl.compilation.accounts import Role
 from ioxl.errors import amount, quote
 from ioxl.tables.table import Fault, Finding, Lines, Table
-from ioxl.tables.tolerance import BALANCED, STALE
-
-_DRAFT = 0.05  # of output: how far out a table may be that has yet to be balanced
+from ioxl.tables.tolerance import BALANCED, DRAFT, STALE
 
 
 def unproved(table: Table, output: Floats | None = None) -> Iterator[Finding]:
@@ -49,4 +47,4 @@ def _is_guess(table: Table, side: Lines, total: Floats, output: Floats) -> bool:
         return False
     # Final uses exceed output where the flows include imports that are not shown, so their names must do.
     is_named = side is table.columns and all(map(vocabulary.FINAL_USE, side.labels.take(side.accounts)))
-    return not (side.is_proved or is_named or closed.mean() >= 0.5 or np.abs(gaps).sum() <= _DRAFT * output.sum())
+    return not (side.is_proved or is_named or closed.mean() >= 0.5 or np.abs(gaps).sum() <= DRAFT * output.sum())

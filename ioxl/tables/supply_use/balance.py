@@ -10,12 +10,11 @@ from ioxl.cells.labels.pairing import find
 from ioxl.cells.labels.vocabulary import stated_role
 from ioxl.compilation.accounts import Role
 from ioxl.tables.sums import combination
-from ioxl.tables.supply_use.pair import DRAFT
 from ioxl.tables.supply_use.supply import layers_of, unexplained
 from ioxl.tables.supply_use.use import NEARLY_CANCELS, cancels, sort_use
 from ioxl.tables.supply_use.valuation import SAME_TAXES, valuation
 from ioxl.tables.table import Table
-from ioxl.tables.tolerance import BALANCED
+from ioxl.tables.tolerance import BALANCED, DRAFT
 from ioxl.tables.totals import with_roles
 
 _PLAINLY_BETTER = 0.25  # of a draft's gaps: what may be left of them without a column, for it to be a memo

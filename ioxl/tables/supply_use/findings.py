@@ -14,7 +14,7 @@ from ioxl.cells.labels.vocabulary import stated_role
 from ioxl.compilation.accounts import Role
 from ioxl.errors import amount, listing, quote
 from ioxl.tables.supply_use.gaps import run_checks
-from ioxl.tables.supply_use.pair import DRAFT, Pair
+from ioxl.tables.supply_use.pair import Pair
 from ioxl.tables.supply_use.roles import CURE, SECTORS
 from ioxl.tables.supply_use.supply import is_whole, layers_of, unexplained
 from ioxl.tables.supply_use.use import (
@@ -27,7 +27,7 @@ from ioxl.tables.supply_use.use import (
     unproved,
 )
 from ioxl.tables.table import Fault, Finding, Table
-from ioxl.tables.tolerance import BALANCED, Tolerance
+from ioxl.tables.tolerance import BALANCED, DRAFT, Tolerance
 
 _LEAST_INPUTS = 0.01  # of output: economies buy a third to two thirds, so less is a slip of units
 

@@ -8,10 +8,9 @@ from ioxl.arrays import Floats, Indices
 from ioxl.cells.labels.axis import Axis
 from ioxl.compilation.accounts import Accounts, Role
 from ioxl.tables.table import Finding, Table
-from ioxl.tables.tolerance import BALANCED
+from ioxl.tables.tolerance import BALANCED, DRAFT
 
 TABLES = ("supply", "use")
-DRAFT = 0.05  # of all supply, or of all output: how far apart first estimates may be
 MOST = 0.5  # of the lines: an identity that holds in fewer is not one that these tables claim
 
 
