@@ -232,5 +232,5 @@ def _column_axis(levels: list[list[str]]) -> Axis:
     for label, group in zip(axis, groups, strict=True):
         if group and words.JUST_TOTAL(label.name) and not label.code:
             label = label._replace(name=f"{group}, {label.name}", parts=(group, f"{group} {label.name}", label.name))
-        labels.append(label._replace(group=group))
+        labels.append(label._replace(group=group) if group else label)
     return Axis(labels)

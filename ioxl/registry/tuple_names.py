@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Hashable, Mapping
+from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -16,19 +18,22 @@ def name_tuples(arguments: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str,
     tables = [one for one in frames if isinstance(one, pd.DataFrame)] or frames[:1]
     axes = (axis for table in tables for axis in table.axes)
     indexes = [axis for axis in axes if isinstance(axis, pd.MultiIndex)]
-    if not indexes:
-        return dict(arguments), {}
     namer = _Namer(indexes)
-    return {name: namer.named(value) for name, value in arguments.items()}, namer.tuples
+    return {name: namer.named(value) if indexes else value for name, value in arguments.items()}, namer.tuples
 
 
 class _Namer:
     def __init__(self, indexes: list[pd.MultiIndex]) -> None:
-        self.entries = {entry for index in indexes for entry in index}
-        self.depths = {index.nlevels for index in indexes}
-        counts = Counter(entry[0] for entry in self.entries)
-        self.groups = {outer for outer, count in counts.items() if count > 1}
+        self.indexes = indexes
         self.tuples: dict[str, tuple[Hashable, ...]] = {}
+
+    @cached_property
+    def entries(self) -> set[tuple[Hashable, ...]]:
+        return set(chain(*self.indexes))
+
+    @cached_property
+    def groups(self) -> set[Hashable]:
+        return {outer for outer, count in Counter(entry[0] for entry in self.entries).items() if count > 1}
 
     def named(self, value: Any) -> Any:
         if isinstance(value, tuple) and self._is_name(value):
@@ -46,7 +51,7 @@ class _Namer:
 
     def _is_name(self, value: tuple[Any, ...]) -> bool:
         """An entry; or a region and a sector that it lacks, which is a slip or a new sector, and never two names."""
-        if len(value) not in self.depths or not all(map(pd.api.types.is_scalar, value)):
+        if all(len(value) != index.nlevels for index in self.indexes) or not all(map(pd.api.types.is_scalar, value)):
             return False
         is_text = all(isinstance(part, str) for part in value)
         return value in self.entries or (is_text and value[0] in self.groups and self.groups.isdisjoint(value[1:]))

@@ -196,12 +196,12 @@ def _names(grid: Grid, over: Over | None) -> list[str]:
 
     grid = replace(grid, kinds=np.where(used, grid.kinds, Kind.BLANK).astype(np.uint8))
     lines = listed_names(grid, knows).values()
-    return [text for cells in lines for text in (cells[:1] if table and _is_one_line(table, cells) else cells)]
+    return [text for cells in lines for text in (cells[:1] if cells[1:] and _is_one_line(table, cells) else cells)]
 
 
-def _is_one_line(table: Table, cells: list[str]) -> bool:
+def _is_one_line(table: Table | None, cells: list[str]) -> bool:
     """Whether these are the code and the name of one row or column."""
-    return any(
+    return table is not None and any(
         set.intersection(*(set(lines.labels.find_all(text)) for text in cells)) for lines in (table.rows, table.columns)
     )
 

@@ -38,3 +38,12 @@ def test_a_stranger_does_not_take_the_place_that_is_left():
 def test_a_footnote_mark_inside_a_heading_does_not_part_two_tables():
     ours, theirs = axis_from_texts(["Farms", "Exports* (fob)"]), axis_from_texts(["Exports (fob)", "Farms"])
     assert paired(ours, theirs, "layer") == {0: 1, 1: 0}
+
+
+@pytest.mark.parametrize("numbered", [False, True], ids=["codes and names", "with line numbers"])
+def test_in_a_long_table_the_sectors_pair_and_the_accounts_after_them_do_not(numbered):
+    sectors = [(f"S{k}", f"Making of thing {k}") for k in range(900)]
+    rows = [*sectors, ("D1", "Wages"), ("T", "Total")]
+    columns = [*sectors[:-2], *sectors[:-3:-1], ("P3", "Households"), ("P6", "Exports"), ("T", "Total")]
+    rows, columns = ([(str(k), *own)[not numbered :] for k, own in enumerate(axis, 1)] for axis in (rows, columns))
+    assert match(in_two_cells(rows), in_two_cells(columns)) == [*range(898), 899, 898, None, 902]

@@ -1,15 +1,20 @@
 """The labels of a table's rows and columns, and looking a line up by its code or name."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 from ioxl.cells.labels.spelling import key, split_prefix
 from ioxl.errors import InputError, nearest, quote
 
+Level = tuple[str, ...]  # a text for each line of an axis
+_MOSTLY = 0.6  # of an axis's codes. The others, such as those of its totals, may lack their prefix
 _CLASSIFICATION = re.compile(r"(?i)(cpa|nace|isic)[\s_\-]+")
 
 
@@ -41,7 +46,10 @@ class Label(NamedTuple):
 
 @dataclass(frozen=True, init=False, repr=False)
 class Axis:
-    """The labels along one side of a table. An unlabelled axis counts from 1."""
+    """The labels along one side of a table. An unlabelled axis counts from 1.
+
+    What looks at every line takes them a level at a time, such as ``codes``: a large table has thousands.
+    """
 
     labels: tuple[Label, ...]
     labelled: bool
@@ -73,17 +81,33 @@ class Axis:
     def take(self, indices: Iterable[int]) -> "Axis":
         return Axis(map(self.labels.__getitem__, indices), self.labelled)
 
+    @cached_property
+    def codes(self) -> Level:
+        return tuple(map(attrgetter("code"), self.labels))
+
+    @cached_property
+    def names(self) -> Level:
+        return tuple(map(attrgetter("name"), self.labels))
+
+    @cached_property
+    def texts(self) -> Level:
+        return tuple([code or name for code, name in zip(self.codes, self.names, strict=True)])
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        """The columns of the stub, or the rows of headings, as they were written."""
+        return _levels([label.cells for label in self.labels])
+
     def shown(self, style: str | None = None) -> list[str]:
         """Each line's code, else its name; or as ``style`` (``"name"``, ``"both"``) asks."""
-        return [label.shown(style) for label in self.labels]
+        return [label.shown(style) for label in self.labels] if style in ("name", "both") else list(self.texts)
 
     def find_all(self, name: str) -> list[int]:
         """The lines that answer to ``name``, by the strictest spelling that any does."""
         name = name.strip()
-        if found := self._exact.get(name) or self._whole.get(name) or self._loose.get(key(name)):
+        if found := self._exact[name] or self._whole[name] or self._loose[key(name)] or self._unprefixed[key(name)]:
             return found
-        prefixed = _CLASSIFICATION.match(name)
-        return self._unprefixed.get(key(name)) or (self._loose.get(key(name[prefixed.end() :]), []) if prefixed else [])
+        return self._loose[key(name[prefixed.end() :])] if (prefixed := _CLASSIFICATION.match(name)) else []
 
     def find(self, name: str) -> int | None:
         """The one line called ``name``; None if there is none, or several."""
@@ -92,7 +116,7 @@ class Axis:
 
     def find_whole(self, label: Label) -> int | None:
         """The one line whose cells are all of ``label``'s. A short list cannot show which of those is the code."""
-        found = self._whole.get(whole_name(label.cells), [])
+        found = self._whole[whole_name(label.cells)]
         return found[0] if len(found) == 1 else None
 
     def locate(self, name: str, argument: str, what: str = "sector", owner: str = "the table") -> int:
@@ -108,47 +132,54 @@ class Axis:
                 f"to {len(self)}, or select {owner} with its labels."
             )
         raise InputError(
-            f"{argument}: there is no {what} {quote(name)}.{nearest(name, self._exact)} Use a code or name as "
+            f"{argument}: there is no {what} {quote(name)}.{nearest(name, self._exact.texts)} Use a code or name as "
             f"{owner} writes it, such as {quote(self.labels[0].text) if self.labels else 'its first'}."
         )
 
     @cached_property
-    def _exact(self) -> dict[str, list[int]]:
-        return _index(_spellings(label) for label in self.labels)
+    def _exact(self) -> "_Index":
+        both = [f"{code}: {name}" if code and name else "" for code, name in zip(self.codes, self.names, strict=True)]
+        return _Index([self.codes, self.names, both, *_levels([label.parts for label in self.labels])])
 
     @cached_property
-    def _whole(self) -> dict[str, list[int]]:
-        return _index([whole_name(label.cells)] if len(label.cells) > 1 else [] for label in self.labels)
+    def _whole(self) -> "_Index":
+        return _Index([[whole_name(label.cells) if len(label.cells) > 1 else "" for label in self.labels]])
 
     @cached_property
-    def _loose(self) -> dict[str, list[int]]:
-        return _index(map(key, _spellings(label)) for label in self.labels)
+    def _loose(self) -> "_Index":
+        return _Index(list(map(key, level)) for level in self._exact.levels)
 
     @cached_property
-    def _unprefixed(self) -> dict[str, list[int]]:
-        split = [split_prefix(label.text) for label in self.labels]
-        # One letter is part of the code: 1 is not A01.
-        shared = [(p, count) for p, count in Counter(p for p, _ in split).most_common(1) if len(p) > 1]
-        if not shared or shared[0][1] < max(2, 0.6 * len(split)):
-            return {}
-        return _index([key(rest)] if prefix == shared[0][0] else [] for prefix, rest in split)
+    def _unprefixed(self) -> "_Index":
+        split = list(map(split_prefix, self.texts))
+        return _Index(
+            [key(rest) if prefix == shared else "" for prefix, rest in split]
+            for shared, count in Counter(prefix for prefix, _ in split).most_common(1)
+            if len(shared) > 1 and count >= max(2, _MOSTLY * len(split))  # one letter is part of a code: 1 is not A01
+        )
+
+
+class _Index:
+    """The lines at which each text stands, in any of some levels. Sorting is far quicker than a list for each text."""
+
+    def __init__(self, levels: Iterable[Sequence[str]]) -> None:
+        self.levels = list(dict.fromkeys(tuple(level) for level in levels if any(level)))
+        self.texts = list(chain(*self.levels))
+        self._known, self._text = set(self.texts), self.texts.__getitem__
+        self._order = sorted(range(len(self.texts)), key=self._text)
+
+    def __getitem__(self, text: str) -> list[int]:
+        if not text or text not in self._known:
+            return []
+        start, stop = bisect_left(self._order, text, key=self._text), bisect_right(self._order, text, key=self._text)
+        return sorted({place % len(self.levels[0]) for place in self._order[start:stop]})
+
+
+def _levels(lines: list[tuple[str, ...]]) -> list[Level]:
+    depth = max(map(len, lines), default=0)
+    return [tuple([texts[k] if k < len(texts) else "" for texts in lines]) for k in range(depth)]
 
 
 def whole_name(cells: Iterable[str]) -> str:
     """All of a stub or heading as one name, to which its line always answers: ``North Farms``."""
     return " ".join(filter(None, cells))
-
-
-def _spellings(label: Label) -> tuple[str, ...]:
-    if label.parts == (label.code,) and not label.name:  # a large table's plain codes, quickly
-        return label.parts
-    return (label.code, label.name, label.shown("both"), *label.parts)
-
-
-def _index(spellings: Iterable[Iterable[str]]) -> dict[str, list[int]]:
-    index: dict[str, list[int]] = {}
-    for line, texts in enumerate(spellings):
-        for text in texts:
-            if text and line not in (lines := index.setdefault(text, []))[-1:]:
-                lines.append(line)
-    return index

@@ -15,7 +15,7 @@ def is_code(text: str) -> bool:
 
 def is_numbering(texts: Sequence[str]) -> bool:
     """Whether these labels only count the lines: 1, 2, 3..."""
-    given = [text for text in texts if text.isascii() and text.isdigit() and len(text) < 7]
-    if len(given) < max(2, sum(map(bool, texts)) / 2):
+    given = [text for text in filter(str.isdigit, texts) if text.isascii() and len(text) < 7]
+    if len(given) < max(2, (len(texts) - texts.count("")) / 2):
         return False
     return [int(text) for text in given] == list(range(1, len(given) + 1))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.codes import is_code, is_numbering
@@ -17,16 +18,16 @@ def axis_from_texts(texts: Iterable[str]) -> Axis:
 
 def axis_from_levels(levels: Sequence[Sequence[str]]) -> Axis:
     """From stub columns or heading rows, telling codes from names, line numbers and years."""
-    cells = list(zip(*levels, strict=True))
     codes, names, others = _roles([list(level) for level in levels])
-    if len(levels) == 1 and all(levels[0]) and codes == list(levels[0]):  # a large table's plain codes, quickly
-        return Axis(Label(written[0], "", written, written) for written in cells)
-    return Axis(
-        Label(code, name, tuple(dict.fromkeys(filter(None, (code, name, *rest)))), written)
-        if code or name
-        else Label("", next(filter(None, reversed(written)), ""), tuple(filter(None, written)), written)
-        for written, code, name, *rest in zip(cells, codes, names, *others, strict=True)
-    )
+    return Axis(map(_label, zip(*levels, strict=True), codes, names, *others))
+
+
+@lru_cache(maxsize=1 << 15)  # most labels stand on both axes of a table, and again in every list that goes with it
+def _label(cells: tuple[str, ...], code: str, name: str, *others: str) -> Label:
+    if code or name:
+        return Label(code, name, tuple(dict.fromkeys(filter(None, (code, name, *others)))), cells)
+    written = tuple(filter(None, cells))
+    return Label("", written[-1] if written else "", written, cells)
 
 
 def _roles(levels: list[list[str]]) -> tuple[list[str], list[str], list[list[str]]]:
@@ -67,11 +68,12 @@ def _is_constant(level: list[str]) -> bool:
 
 
 def _distinct(level: list[str]) -> int:
-    return len(set(level) - {""})
+    texts = set(level)
+    return len(texts) - ("" in texts)
 
 
 def _letters(level: list[str]) -> int:
-    return sum(sum(map(str.isalpha, text)) for text in level)
+    return sum(map(str.isalpha, "".join(level)))
 
 
 def _mostly_codes(level: list[str]) -> bool:

@@ -5,11 +5,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import lru_cache
-from itertools import zip_longest
+from operator import eq
 from typing import NamedTuple
 
 from ioxl.cells.labels import words
@@ -20,6 +20,7 @@ from ioxl.errors import InputError, quote
 
 _LONG_AXIS = 300  # lines. Beyond it every spelling costs time, and is tried only if the labels as written fall short
 _MOST = 0.8  # of an axis's lines: the sectors are at least this many, and the accounts are the rest
+_WITNESSES = 100  # lines that agree on both axes: more would prove no more
 _LATE = 0.3  # the trust left in a reading for each axis on which it starts after the others
 _UNPREFIXED = (1, 0.99, 0.45)  # trust, by axes that lost a prefix: one only breaks a tie, two need twice the pairs
 _NUMBERED = (1, 0.98, 0.55)  # the same, by axes whose labels only count the lines
@@ -45,7 +46,7 @@ class Pairing:
 
 
 class _Spelling(NamedTuple):
-    keys: list[str]
+    keys: Sequence[str]
     numbering: bool
     unprefixed: bool
 
@@ -56,8 +57,26 @@ def pair(first: Axis, second: Axis) -> Pairing:
     A label that is repeated pairs in order, its first use with the other axis's first, unless whole cells show that
     the axes are in different orders.
     """
+    start = _settled(first, second)
+    places = {line: line for line, text in enumerate(first.texts[:start]) if text}
+    if start:
+        first, second = Axis(first.labels[start:]), Axis(second.labels[start:])
     found = (_kept if len(first) + len(second) < 2 * _LONG_AXIS else _pair)(first, second)
-    return replace(found, places=dict(found.places), conflicts=list(found.conflicts))
+    places |= {line + start: place + start for line, place in found.places.items()}
+    return replace(found, places=places, conflicts=[line + start for line in found.conflicts])
+
+
+def _settled(first: Axis, second: Axis) -> int:
+    """How many lines at the start need no search, as they are the same on both axes.
+
+    The last of those that are the same are still searched: they show which spelling holds for the lines after them.
+    """
+    same = [*map(eq, first, second), False].index(False)
+    witnesses = max(_WITNESSES, round((max(len(first), len(second)) - same) / (1 - _MOST)))
+    if same <= witnesses:
+        return 0
+    head = first.take(range(_WITNESSES))
+    return 0 if any(map(is_numbering, [head.texts, *head.levels])) else same - witnesses  # a count shows by its start
 
 
 def _pair(first: Axis, second: Axis) -> Pairing:
@@ -139,7 +158,7 @@ def _whole(first: Axis, second: Axis) -> dict[int, int]:
     def has_parts(label: Label) -> bool:
         return len(label.cells) - label.cells.count("") > 1
 
-    if not any(map(has_parts, first + second)):
+    if not any(len(axis.levels) > 1 and any(map(has_parts, axis)) for axis in (first, second)):
         return {}
     found = _unique_pairs(*((whole_name(label.cells) for label in axis) for axis in (first, second)))
     found = _unique_pairs(_in_any_order(first), _in_any_order(second)) | found
@@ -148,9 +167,10 @@ def _whole(first: Axis, second: Axis) -> dict[int, int]:
 
 def _in_any_order(axis: Axis) -> Iterator[str]:
     """Each line's cells, less its line number. A stub may print the region last, where the headings print it first."""
-    levels = list(zip_longest(*(label.cells for label in axis), fillvalue=""))
-    kept = [level for level in levels if not is_numbering(level)]
-    return (whole_name(sorted(map(key, cells))) for cells in zip(*(kept if len(kept) > 1 else levels), strict=True))
+    kept = [level for level in axis.levels if not is_numbering(level)]
+    return map(
+        whole_name, map(sorted, zip(*(map(key, own) for own in (kept if len(kept) > 1 else axis.levels)), strict=True))
+    )
 
 
 def _unique_pairs(first: Iterable[str], second: Iterable[str]) -> dict[int, int]:
@@ -163,26 +183,16 @@ def _unique_pairs(first: Iterable[str], second: Iterable[str]) -> dict[int, int]
 
 def _by_spelling(first: Axis, second: Axis) -> Pairing:
     """The reading that pairs the most lines, with what agrees with it from the other spellings."""
-    exact = _pairs(first.shown(), second.shown())
+    exact = _pairs(first.texts, second.texts)
     shorter = min(len(first), len(second))
-    is_plain = all(len(label.parts) == 1 for axis in (first, second) for label in axis)
-    # With one label to a line and the sectors matched as written, no other spelling can add to them.
-    is_whole = len(exact) == shorter or (
-        len(exact) > _LONG_AXIS
-        and list(exact) == list(exact.values()) == list(range(len(exact)))
-        and _rest_differ(first, second, len(exact))
-    )
-    if is_whole and is_plain and not is_numbering(first.shown()):
+    is_plain = all(len(label.parts) == 1 for label in first + second)
+    # With one label to a line and all matched as written, no other spelling can add to them.
+    if len(exact) == shorter and is_plain and not is_numbering(first.texts):
         return Pairing(exact)
     readings = _ranked(_readings(first, second, prefixes=shorter < _LONG_AXIS or len(exact) < _MOST * shorter), first)
     for other in readings[1:]:
         _extend(readings[0], other, first, second)
     return readings[0] if readings else Pairing()
-
-
-def _rest_differ(first: Axis, second: Axis, start: int) -> bool:
-    rest = [{key(label.text) for label in axis.labels[start:]} for axis in (first, second)]
-    return max(map(len, rest)) < (1 - _MOST) * start and not rest[0] & rest[1]
 
 
 def _readings(first: Axis, second: Axis, prefixes: bool) -> list[Pairing]:
@@ -224,7 +234,7 @@ def _ranked(readings: list[Pairing], first: Axis) -> list[Pairing]:
 
 
 def _has_codes(axis: Axis) -> bool:
-    codes = [label.code for label in axis]
+    codes = axis.codes
     return sum(map(bool, codes)) > len(codes) / 2 and not is_numbering(codes) and not is_numbering(codes[:2])
 
 
@@ -256,8 +266,8 @@ def _extend(best: Pairing, other: Pairing, first: Axis, second: Axis) -> None:
             best.places[line] = place
 
 
-def _pairs(first: list[str], second: list[str]) -> dict[int, int]:
-    if not set(filter(None, first)).intersection(second):
+def _pairs(first: Sequence[str], second: Sequence[str]) -> dict[int, int]:
+    if set(filter(None, first)).isdisjoint(second):
         return {}
     waiting: dict[str, list[int]] = {}
     for place in reversed(range(len(second))):
@@ -266,13 +276,7 @@ def _pairs(first: list[str], second: list[str]) -> dict[int, int]:
 
 
 def _spellings(axis: Axis, prefixes: bool) -> Iterator[_Spelling]:
-    depth = max((len(label.cells) for label in axis), default=0)
-    levels = [
-        [label.text for label in axis],
-        [label.code for label in axis],
-        [label.name for label in axis],
-        *([label.cells[d] if d < len(label.cells) else "" for label in axis] for d in range(depth)),
-    ]
+    levels = [axis.texts, axis.codes, axis.names, *axis.levels]
     for number, level in enumerate(levels):
         distinct = set(level) - {""}
         if (

@@ -24,7 +24,7 @@ class Words:
 
     def __init__(self, *patterns: str) -> None:
         self.patterns = patterns
-        self._fits = lru_cache(1 << 12)(lambda text: bool(text and self._regex.fullmatch(plain(text[:200]))))
+        self._fits = lru_cache(1 << 14)(lambda text: bool(text and self._regex.fullmatch(plain(text[:200]))))
 
     @cached_property
     def _regex(self) -> re.Pattern[str]:  # compiled on first use: most calls need few, and all would slow the start
@@ -32,10 +32,11 @@ class Words:
 
     def __call__(self, label: Label | str) -> bool:
         if isinstance(label, str):
-            texts: tuple[str, ...] = (label,)
-        else:  # under sectors that have only codes, a cell such as "D1: Wages" keeps its own code among its parts
-            texts = (label.code, *label.parts[1:2]) if len(label.cells) == 1 and not label.name else label[:2]
-        return any(map(self._fits, texts))
+            return self._fits(label)
+        if len(label.parts) > 1 and len(label.cells) == 1 and not label.name:
+            # Under sectors that have only codes, a cell such as "D1: Wages" keeps its own code among its parts.
+            return self._fits(label.code) or self._fits(label.parts[1])
+        return self._fits(label.code) or self._fits(label.name)
 
     def __or__(self, other: "Words") -> "Words":
         return Words(*self.patterns, *other.patterns)

@@ -113,8 +113,9 @@ def _check_sectors(reading: Reading) -> None:
         near = [
             line for line in side.accounts if line <= max(sectors) + 1 and line not in reading.trial.proposal.stacked
         ]
-        seen = Counter(labels[line] for line in sectors + near * (side is table.rows) if labels[line].text)
-        if twice := [line for line in sectors if seen[labels[line]] > 1]:
+        seen = Counter(labels.take(sectors + near * (side is table.rows)))
+        repeated = {label for label, count in seen.items() if count > 1 and label.text}
+        if twice := repeated and [line for line in sectors if labels[line] in repeated]:
             raise LayoutError(
                 f"{block.argument}: two {side.noun}s are labelled {quote(labels[twice[0]].text)}. Give each sector "
                 "a label of its own, or select the column of codes or names that tells them apart.",
