@@ -1153,7 +1153,8 @@ def iospend(
     are taxes. In the open model, spending equals the taxes, imports and value added that it causes.
 
     If the table's sectors are industries, products reach them by market shares. Where products and industries have the
-    very same labels, the sectors are taken for industries, unless the table's title says "product by product".
+    same labels, the sectors are whichever have the table's output. If that shows nothing, they are taken for
+    industries, unless the table's title says "product by product".
 
     Parameters
     ----------
@@ -1257,11 +1258,13 @@ def taxburden(
     `M` is imported inputs per unit of output. Exports pay no excise or VAT, but bear what is passed on in prices. An
     exempt sector charges no VAT, and a zero-rated one simply has no rate. VAT's revenue is that of the baskets given.
 
-    A table that shows imports, but not by product, needs `supply`. Each product's imports are then spread like its
-    domestic uses, and scaled by GRAS to each buyer's imports in the table; the office's table of imports is taken as
-    it stands. VAT on baskets that you type needs no `supply`: an exempt sector's imports are then taken to be of the
-    products that it buys at home. A column of the table gains its imports, and a typed basket holds them already.
-    Flows that include imports need no `supply`: every buyer at home is taken to import the same share of a product.
+    A table that shows imports, but not by product, needs `supply`. The office's table of imports is taken as it stands.
+    With only a supply table or a list, each product's imports are spread like its domestic uses, and scaled by GRAS to
+    each buyer's imports in the table. They are also spread in two other ways, and a revenue or a burden that then moves
+    by over 7% is refused. VAT on baskets that you type needs no `supply`: an exempt sector's imports are then
+    taken to be of the products that it buys at home. A column of the table gains its imports, and a typed basket holds
+    them already. Flows that include imports need no `supply`: every buyer at home is taken to import the same share of
+    a product.
 
     It assumes that the tax is passed on in full, and that nobody buys less or switches. So the burden on all final uses
     together equals the revenue, and both are first-round figures. Rates apply to the table's values, at basic prices,

@@ -107,6 +107,31 @@ def imports_beside(domestic: Floats, by_product: Floats, by_use: Floats) -> Floa
     return gras(seed, wanted * columns.sum() / wanted.sum(), columns, noise=_CANCELLED * wanted.sum())
 
 
+def rival_imports(domestic: Floats, imports: Floats, is_export: Mask, rates: Floats) -> list[Floats]:
+    """Two other spreads with the same totals by product and by use, to show how far a tax's yield rests on the first.
+
+    The more of a product is imported, the less its domestic uses tell. So in one, that share of its imports goes where
+    all imports go, and so do all re-exports. In the other, the largest ``rates`` halve the odds of being re-exported.
+    """
+    rows, columns = imports.sum(axis=1), imports.sum(axis=0)
+    mix, taxed = np.outer(rows, columns) / rows.sum(), np.abs(rates) / (np.abs(rates).max() or 1)
+    imported = rows / np.maximum(rows + np.abs(domestic) @ ~is_export, 1e-300)
+    alike = imports + (mix - imports) * np.where(is_export, 1, imported[:, None])
+    at_home = imports * (1 - np.outer(taxed, is_export) / 2)
+    return [gras(seed, rows, columns, noise=_CANCELLED * rows.sum()) for seed in (alike, at_home)]
+
+
+def are_with_suppliers(use: Floats, margins: Floats) -> bool:
+    """Whether the suppliers' rows of ``use`` hold the ``margins`` already: in every use, and in some use nothing else.
+
+    At purchasers' prices those rows have only direct purchases, and capital formation, for one, makes none.
+    """
+    suppliers = margins.sum(axis=1) < 0
+    earned = -margins[suppliers].sum(axis=0)
+    direct = use[suppliers].sum(axis=0)[earned > 0] / earned[earned > 0] - 1
+    return bool(len(direct) > 1 and direct.min() > -_OVERDRAWN and np.abs(direct).min() < NET_MARGIN)
+
+
 def take_out(use: Floats, matrices: Sequence[Floats]) -> Floats:
     """U - sum(M): the uses without these margins, taxes or imports."""
     left = use.copy()

@@ -10,7 +10,8 @@ from ioxl.cells.block import Block
 from ioxl.cells.labels import vocabulary, words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.pairing import find
-from ioxl.compilation.valuation import import_matrix, overdrawn, valuation_matrix
+from ioxl.compilation.accounts import Role
+from ioxl.compilation.valuation import are_with_suppliers, import_matrix, is_margin_matrix, overdrawn, valuation_matrix
 from ioxl.errors import InputError, amount, quote
 from ioxl.functions.arguments import Labels
 from ioxl.functions.compiling.domestic import imported_uses, made_domestic, own_users
@@ -28,6 +29,7 @@ from ioxl.tables.supply_use.layers import Layers
 from ioxl.tables.supply_use.supply import LAYERS
 from ioxl.tables.supply_use.use import add_up, below, rows_below, uses_of
 from ioxl.tables.table import Fault, Table
+from ioxl.tables.tolerance import BALANCED
 
 UseArgument = Annotated[
     Block,
@@ -120,6 +122,7 @@ def basicprices(
     the products. Totals over the products and subtotal columns are dropped.
     """
     uses, valued = uses_of(layer.use), valuation_matrices(layer, name, suppliers, weights)
+    _check_is_still_in(layer, valued)
     basic = without(uses.values, valued)
     cure = "Check that use is at purchasers' prices and layer in its units, or exempt fewer uses."
     check_something_is_left(uses, basic, was_spread(valued), "layer: the margins and taxes on", cure)
@@ -189,9 +192,41 @@ def domesticuse(
         imported = imports.values
     else:
         imported = import_matrix(uses.values, imports.values.sum(axis=1), exempt or [], uses.rows.shown())
+    if is_margin_matrix(imported):
+        raise InputError(
+            "imports adds up to zero, as margins do. Give the imports, or take margins out with BASICPRICES."
+        )
+    _check_has_no_row(imports, imported, "imports", "Give the imports, and not a matrix or column of taxes.")
     domestic = uses.values - imported
     check_something_is_left(uses, domestic, imports.headings is not None, "imports: those of", cure)
     return with_rows(imports.use, domestic, {row: imported.sum(axis=0)}, labels)
+
+
+def _check_is_still_in(layers: Layers, spreads: list[Spread]) -> None:
+    """Refuse a margin or a tax that an earlier step, or the office, has taken out."""
+    cure = "Leave out this step, or start from the use table at purchasers' prices."
+    margins, taxes = (
+        [matrix for layer, matrix, *_ in spreads if layer.kind == kind and matrix is not None]
+        for kind in ("margins", "taxes")
+    )
+    for tax in [*taxes, np.sum(taxes, axis=0)] if taxes else ():
+        _check_has_no_row(layers, tax, "layer", cure)
+    if margins and are_with_suppliers(uses_of(layers.use).values, np.sum(margins, axis=0)):
+        raise InputError(f"layer: the trade or transport products of use hold these margins already. {cure}")
+
+
+def _check_has_no_row(layers: Layers, matrix: Floats, argument: str, cure: str) -> None:
+    """Refuse amounts that are a row of use, cell by cell; or, if a rule has spread them, a row of spending in all."""
+    use = layers.use
+    rows = rows_below(use) if layers.headings is None else use.rows.having(*Role.SPENDING)
+    lines = np.vstack([matrix.sum(axis=0), use.block.numbers[np.ix_(rows, sorted(use.columns.counted))]])
+    paid, *shown = lines if layers.headings is None else lines.sum(axis=1, keepdims=True)
+    for row, cells in zip(rows, shown, strict=True):
+        if paid.any() and np.abs(cells - paid).sum() <= BALANCED * np.abs(paid).sum():
+            raise InputError(
+                f"{argument} adds up to the row {quote(use.rows.labels[row].text, 30)} of use, and so is out already. "
+                f"{cure}"
+            )
 
 
 def check_something_is_left(uses: Block, left: Floats, by_cell: bool, subject: str, cure: str) -> None:

@@ -28,6 +28,8 @@ from ioxl.shapes.records import Record, Records
 
 _ROUNDED_SHARES = 0.01  # printed shares may miss their whole by this part of it
 _UP_TO = Words("(?:.* )?(?:up to|upper(?: limit| bound)?|ceiling|not over)|to")
+_HIGHEST_START = 50  # times the mean wage. Russia's second rate of 2021 began at 7 times it, and few begin higher
+_LOWEST_TOP = 0.01, 0.2  # of the mean wage: the least allowance before a flat rate, and the least start of a top rate
 _WAGE_GAP = 8  # hidden pay may double or treble a survey's wages; a year's pay is 12 times a month's
 
 
@@ -168,8 +170,10 @@ def wagetax(
             "for it in proxies."
         )
     own = np.array([shares[sources[k]] if k in sources else np.zeros(len(wages)) for k in range(len(industries))])
-    found = wage_tax(own, wages, means, staff, periods, *_brackets(schedule))
+    thresholds, rates = _brackets(schedule)
+    found = wage_tax(own, wages, means, staff, periods, thresholds, rates)
     _check_wages_agree(means, found.survey_mean)
+    _check_brackets_fit(thresholds[thresholds > 0], found.bill.sum() / staff.sum())
     bill, due = found.bill, found.due
     if collected and not due.any():
         raise InputError(
@@ -220,6 +224,19 @@ def _brackets(schedule: list[Record]) -> tuple[Floats, Floats]:
             "lowest first."
         )
     return thresholds, rates
+
+
+def _check_brackets_fit(starts: Floats, wage: float) -> None:
+    """Refuse thresholds that leave nearly all wages in the first band, or in the last. ``wage`` is the yearly mean."""
+    if (
+        len(starts)
+        and wage > 0
+        and (starts[0] > _HIGHEST_START * wage or starts[-1] < _LOWEST_TOP[len(starts) > 1] * wage)
+    ):
+        raise InputError(
+            f"schedule has thresholds up to {amount(starts[-1])}, and the mean wage is {amount(wage)} a year. Give the "
+            "thresholds for a year and in the wages' unit, and check periods."
+        )
 
 
 def _check_wages_agree(means: Floats, surveyed: Floats) -> None:

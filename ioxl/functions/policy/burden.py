@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ioxl.arrays import Floats
-from ioxl.economy.incidence import tax_on_output, tax_on_purchases
+from ioxl.compilation.valuation import rival_imports
+from ioxl.economy.incidence import Incidence, tax_on_output, tax_on_purchases
 from ioxl.economy.leontief import Economy
 from ioxl.errors import InputError, amount, quote
 from ioxl.functions.arguments import Labels, distinct, sector_report
@@ -23,6 +24,8 @@ from ioxl.shapes.by_line import ByLine, Vectors, counted_once
 from ioxl.shapes.names import Names
 from ioxl.shapes.over import NO_LINES, Over
 
+_MOST_DOUBT = 0.07  # of a result: nine in ten that move less are within 8% of Belgium's and Croatia's own
+_SMALL_BURDEN = 0.25  # of the revenue: baskets that bear less may move as much as those that bear this
 _MOST_APART = 10  # times: a month's income beside a year's spending is further off, and no group saves or borrows so
 
 
@@ -111,11 +114,13 @@ def taxburden(
     `M` is imported inputs per unit of output. Exports pay no excise or VAT, but bear what is passed on in prices. An
     exempt sector charges no VAT, and a zero-rated one simply has no rate. VAT's revenue is that of the baskets given.
 
-    A table that shows imports, but not by product, needs `supply`. Each product's imports are then spread like its
-    domestic uses, and scaled by GRAS to each buyer's imports in the table; the office's table of imports is taken as
-    it stands. VAT on baskets that you type needs no `supply`: an exempt sector's imports are then taken to be of the
-    products that it buys at home. A column of the table gains its imports, and a typed basket holds them already.
-    Flows that include imports need no `supply`: every buyer at home is taken to import the same share of a product.
+    A table that shows imports, but not by product, needs `supply`. The office's table of imports is taken as it stands.
+    With only a supply table or a list, each product's imports are spread like its domestic uses, and scaled by GRAS to
+    each buyer's imports in the table. They are also spread in two other ways, and a revenue or a burden that then moves
+    by over 7% is refused. VAT on baskets that you type needs no `supply`: an exempt sector's imports are then
+    taken to be of the products that it buys at home. A column of the table gains its imports, and a typed basket holds
+    them already. Flows that include imports need no `supply`: every buyer at home is taken to import the same share of
+    a product.
 
     It assumes that the tax is passed on in full, and that nobody buys less or switches. So the burden on all final uses
     together equals the revenue, and both are first-round figures. Rates apply to the table's values, at basic prices,
@@ -133,29 +138,48 @@ def taxburden(
     bought = purchases_of(model, supply)
     levels = model.economy.output
     economy = Economy(bought.domestic[:, : len(levels)], levels) if bought.is_total else model.economy
-    if kind in ("output", "factor"):
-        direct = rates if base is None else _on_base(model, rates, base)
-        found = tax_on_output(economy, direct)
-    else:
-        if kind == "excise" or baskets.named:
-            _check_trade_is_known(bought)
-        is_exempt = np.isin(np.arange(economy.size), exempt or [])
-        direct = np.where(is_exempt, 0.0, rates)
+    is_exempt = np.isin(np.arange(economy.size), exempt or [])
+    direct = np.where(is_exempt, 0.0, rates) if base is None else _on_base(model, rates, base)
+    if kind == "excise" or (kind == "vat" and baskets.named):
+        _check_trade_is_known(bought)
+
+    def incidence(bought: Purchases) -> Incidence:
         if kind == "excise":
-            pays, final = ~is_exempt, bought.at_home(levels)
-        else:
-            taxed = counted_once(baskets) if part == "revenue" else baskets
-            pays, final = is_exempt, bought.baskets(taxed).at_home.sum(axis=0)
-        found = tax_on_purchases(economy, direct, bought.inputs, pays, final)
+            return tax_on_purchases(economy, direct, bought.inputs, ~is_exempt, bought.at_home(levels))
+        if kind == "vat":
+            final = bought.baskets(counted_once(baskets) if part == "revenue" else baskets).at_home.sum(axis=0)
+            return tax_on_purchases(economy, direct, bought.inputs, is_exempt, final)
+        return tax_on_output(economy, direct)
+
+    def figures(bought: Purchases) -> Floats:
+        found = incidence(bought)
+        return found.revenue.sum(keepdims=True) if part == "revenue" else found.burden(bought.baskets(baskets))
+
+    found = incidence(bought)
     if part == "prices":
         total = found.charged + found.prices
         return sector_report(model.sectors, labels, {"Direct": direct, "Indirect": total - direct, "Total": total})
+    if bought.is_estimate and kind in ("excise", "vat"):
+        spreads = rival_imports(bought.domestic, bought.imported, bought.is_export, direct)
+        rivals = [replace(bought, imported=own) for own in spreads]
+        _check_is_firm(np.array(list(map(figures, [bought, *rivals]))), np.abs(found.revenue).sum(), part)
     if part == "revenue":
         model.require_output('part = "revenue"')
         revenue = np.append(found.revenue, found.revenue.sum()) + 0.0
         return sector_report(model.sectors, labels, {"Revenue": revenue}, "Total")
-    spending = bought.baskets(baskets)
-    return burden_report(baskets, spending.total.sum(axis=1), found.burden(spending), incomes, labels)
+    return burden_report(baskets, bought.baskets(baskets).total.sum(axis=1), figures(bought), incomes, labels)
+
+
+def _check_is_firm(figures: Floats, revenue: float, part: str) -> None:
+    """``figures`` has a row for each way to spread the imports. The first is the result."""
+    moved = np.abs(figures - figures[0])
+    if moved.sum(axis=1).max() > _MOST_DOUBT * max(np.abs(figures[0]).sum(), _SMALL_BURDEN * revenue):
+        doubted = figures[:, moved.max(axis=0).argmax()]
+        raise InputError(
+            f"supply does not show who buys or re-exports the taxed imports, so the {part} could be "
+            f"{amount(doubted.min())} or {amount(doubted.max())}. Give the office's table of imports as supply, or its "
+            f"table of total flows as table{'; or type the baskets, imports included' * (part == 'burden')}."
+        )
 
 
 def burden_report(

@@ -26,6 +26,7 @@ from ioxl.tables.totals import outline
 
 _NO_INDUSTRY = vocabulary.SUPPLY | words.OUTPUT | vocabulary.LAYER
 _BY_PRODUCT = re.compile(r"(?i)product\W+(?:by|x|×)\W+product")
+_NEARER = 2  # times: beside another year's supply table, neither side's output fits so much better
 _NEGLIGIBLE = 1e-9  # of all supply: the tokens that offices put in empty cells
 
 
@@ -104,13 +105,23 @@ def market_of(matrix: Block, table: Table, is_valued: bool = True) -> Market:
 
 
 def _has_products(table: Table, supply: Block, down: dict[int, int], across: dict[int, int]) -> bool:
-    """By the side that has more of the sectors, then spells them more alike. If that is even, by the table's title."""
+    """By the side that has more of the sectors, then plainly their output, then their spelling; else by the title."""
 
-    def likeness(places: dict[int, int], axis: Axis) -> tuple[int, int]:
+    def gap(side: Block, places: dict[int, int], others: dict[int, int]) -> float:
+        """The median sector's, in any unit. An office may print some output, such as the margins', elsewhere."""
+        made = side.numbers[np.ix_(list(places.values()), list(others.values()))].sum(axis=1)
+        output = 0 * made if table.printed_output is None else table.printed_output[list(places)]
+        both = (made > 0) & (output > 0)
+        logs = np.log(made[both] / output[both])
+        return float(np.median(np.abs(logs - np.median(logs)))) if logs.size else 0.0
+
+    def likeness(axis: Axis, places: dict[int, int]) -> int:
         pairs = ((table.sectors[own], axis[other]) for own, other in places.items())
-        return len(places), sum((key(a.code) == key(b.code)) + (key(a.name) == key(b.name)) for a, b in pairs)
+        return sum((key(a.code) == key(b.code)) + (key(a.name) == key(b.name)) for a, b in pairs)
 
-    products, industries = likeness(down, supply.rows), likeness(across, supply.columns)
+    gaps = gap(supply, down, across), gap(supply.T, across, down)
+    products = len(down), _NEARER * gaps[0] + BALANCED < gaps[1], likeness(supply.rows, down)
+    industries = len(across), _NEARER * gaps[1] + BALANCED < gaps[0], likeness(supply.columns, across)
     return products > industries if products != industries else bool(_BY_PRODUCT.search(table.block.source.title))
 
 

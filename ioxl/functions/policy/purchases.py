@@ -55,8 +55,9 @@ class Purchases:
     domestic: Floats
     imported: Floats
     is_export: Mask
-    lacks_imports: bool  # the table shows imports, and nothing says of which products they are
-    is_total: bool  # the table's flows include the imports
+    lacks_imports: bool = False  # the table shows imports, and nothing says of which products they are
+    is_total: bool = False  # the table's flows include the imports
+    is_estimate: bool = False  # only the imports' totals are known, by product and by buyer
 
     @property
     def inputs(self) -> Floats:
@@ -110,7 +111,7 @@ def purchases_of(model: Model, supply: Floats | None) -> Purchases:
         imported = _within(flows, np.maximum(excess, 0), is_export) if given is None else given
         if supply is not None and supply.ndim > 1:
             _check_same_imports(imported.sum(), np.maximum(excess, 0).sum(), False, 0)
-        return Purchases(table, places, flows - imported, imported, is_export, False, True)
+        return Purchases(table, places, flows - imported, imported, is_export, is_total=True)
     admit(shown)  # imports under a label that does not say so
     by_use = _imports_by_use(table, places)
     if supply is not None and supply.any() and (given is None or (supply.ndim > 1 and model.has_output)):
@@ -119,9 +120,10 @@ def purchases_of(model: Model, supply: Floats | None) -> Purchases:
         is_blank &= not by_use[size:].any()
         _check_same_imports(supply.sum(), by_use.sum(), bool(is_blank.any()), model.economy.output.sum())
         if given is None:
-            given = imports_beside(flows, supply, np.where(is_blank & ~is_export, np.nan, by_use))
+            spread = imports_beside(flows, supply, np.where(is_blank & ~is_export, np.nan, by_use))
+            return Purchases(table, places, flows, spread, is_export, is_estimate=True)
     imported = np.zeros(flows.shape) if given is None else given
-    return Purchases(table, places, flows, imported, is_export, given is None and bool(by_use.any()), False)
+    return Purchases(table, places, flows, imported, is_export, given is None and bool(by_use.any()))
 
 
 def _imports_by_use(table: Table, places: list[int]) -> Floats:

@@ -105,7 +105,8 @@ def iospend(
     are taxes. In the open model, spending equals the taxes, imports and value added that it causes.
 
     If the table's sectors are industries, products reach them by market shares. Where products and industries have the
-    very same labels, the sectors are taken for industries, unless the table's title says "product by product".
+    same labels, the sectors are whichever have the table's output. If that shows nothing, they are taken for
+    industries, unless the table's title says "product by product".
     """
     spent = None if consumption is None else consumption.values[0]
     model = model_of(table, output, income, spent, household_total)

@@ -138,7 +138,16 @@ def test_both_results_feed_taxmult():
             lambda: ioxl.wagetax(SURVEY, INTERVALS, WAGES, {"Farms": -1, "Oil": 1}, SCHEDULE),
             'employees is -1 for industry "Farms"',
         ),
-        (lambda: ioxl.wagetax(SURVEY, INTERVALS, WAGES, STAFF, [[1e9, 0.1]], 50), "no tax is due"),
+        (lambda: ioxl.wagetax(SURVEY, INTERVALS, WAGES, STAFF, [[1e5, 0.1]], 50), "no tax is due"),
+        *(
+            (
+                lambda times=times: ioxl.wagetax(
+                    SURVEY, INTERVALS, WAGES, STAFF, {0: 0.1, 4e3 * times: 0.2, 9e3 * times: 0.3}
+                ),
+                "mean wage is 5028.6 a year",  # (200 x 290 + 10 x 3,000) x 12 / 210
+            )
+            for times in (1000, 0.001, 1 / 12)
+        ),
         (lambda: ioxl.profittax(ACCOUNTS, OUTPUT | {"Banks": 5}), 'no figures for "Banks".*known'),
         (lambda: ioxl.profittax(ACCOUNTS.drop(columns="Profit used"), OUTPUT), 'no column "Profit used"'),
         (

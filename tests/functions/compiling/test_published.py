@@ -93,6 +93,9 @@ def test_ibge_valuation_matrices_give_its_domestic_use(office):
     carriers = {row[0]: -row[4] for row in office(f"{IBGE}#01!A6:E132") if row[4] < 0}
     for sheet, suppliers in (("07", "45801"), ("08", "45801"), ("09", carriers), ("10", carriers)):
         use = ioxl.basicprices(use, office(f"{IBGE}#{sheet}"), suppliers=suppliers)
+        if sheet in ("07", "09"):
+            with pytest.raises(ioxl.InputError, match="hold these margins already"):
+                ioxl.basicprices(use, office(f"{IBGE}#{sheet}"), suppliers=suppliers)
     use = ioxl.domesticuse(use, office(f"{IBGE}#04"))
     gaps = use.iloc[:127, :67] - block(office(f"{IBGE}#03!D6:BR132"))
     # IBGE does not publish how each column's transport margin divides between land and water.
@@ -111,6 +114,12 @@ def test_bea_total_requirements(office, model, published, size):
         suppressed = (printed == 0) & (inverse.to_numpy() < 0)  # the BEA withholds one negative entry, for scrap
         assert suppressed.sum() == (model == "B")
         np.testing.assert_allclose(np.where(suppressed, 0, inverse), printed, atol=2e-7)
+
+
+def test_rosstats_taxes_are_out_of_its_basic_prices_and_are_no_imports(office):
+    for function in (ioxl.basicprices, ioxl.domesticuse):
+        with pytest.raises(ioxl.InputError, match="is out already"):
+            function(office(f"{ROSSTAT}#ТИоц"), office(f"{ROSSTAT}#М-чистнал"))
 
 
 def test_rosstat_whole_equals_its_clean_blocks(office):

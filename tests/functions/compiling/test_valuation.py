@@ -90,11 +90,31 @@ def test_calls_chain_one_matrix_at_a_time(known):
 
 
 def test_a_tax_of_any_name_chains_and_a_repeated_name_adds_up(known):
-    first = ioxl.basicprices(known.purchasers, known.taxes / 2, "Trošarine")
+    first = ioxl.basicprices(known.purchasers, known.taxes / 4, "Trošarine")
     same(
-        ioxl.basicprices(first, known.taxes / 2, "Trošarine"),
+        ioxl.basicprices(first, known.taxes * 0.75, "Trošarine"),
         ioxl.basicprices(known.purchasers, known.taxes, "Trošarine"),
     )
+
+
+@pytest.mark.parametrize("bare", [False, True])
+def test_a_layer_that_is_out_already_is_refused(known, bare):
+    use, margins, taxes = (
+        frame.to_numpy() if bare else frame for frame in (known.purchasers, known.margins, known.taxes)
+    )
+    basic = ioxl.basicprices(use, taxes, "Trošarine")
+    with pytest.raises(InputError, match=r"layer adds up to the row .* out already"):
+        ioxl.basicprices(basic, taxes, "VAT")
+    with pytest.raises(InputError, match=r"imports adds up to the row .* not a matrix or column of taxes"):
+        ioxl.domesticuse(basic, taxes)
+    with pytest.raises(InputError, match="imports adds up to zero, as margins do"):
+        ioxl.domesticuse(basic, margins)
+
+
+def test_columns_of_supply_that_are_out_already_are_refused():
+    for layer, said in (([20, 0, -20], "hold these margins already"), ([15, 7, 0], "out already")):
+        with pytest.raises(InputError, match=said):
+            ioxl.basicprices(ioxl.basicprices(USE, layer, weights=1), layer, weights=1)
 
 
 def test_suppliers_divide_a_margin_by_their_shares():

@@ -81,6 +81,26 @@ def test_an_excise_on_cars_in_croatia_falls_on_use_at_home(reference):
     assert round(revenue(domestic, kind="output") / 1000) == 118
 
 
+def test_belgiums_re_exports_leave_fuel_and_cars_in_doubt_and_not_services(reference):
+    """The office's table of total flows has the answers. Its products and its industries have the same codes."""
+    total, domestic, supply, imports = (
+        offices.read(reference, "FPB_Belgium_2015.xlsx", f"tbl_{sheet}") for sheet in (8, 10, 1, 9)
+    )
+
+    def revenue(rates, supply):
+        return ioxl.taxburden(domestic, rates, "P.31/S14", part="revenue", supply=supply).loc["Total", "Revenue"]
+
+    true = {row[0]: (row[75] - sum(row[72:75])) / 10 for row in total[2:66]}
+    for product in ("19", "29"):
+        assert revenue({product: 0.1}, imports) == pytest.approx(true[product])
+        with pytest.raises(ioxl.InputError, match="re-exports the taxed imports, so the revenue could be"):
+            revenue({product: 0.1}, supply)
+    with pytest.raises(ioxl.InputError, match=r"the burden could be .* type the baskets"):
+        ioxl.taxburden(domestic, {"29": 0.1}, "P.31/S14", supply=supply)
+    assert revenue({"47": 0.1}, supply) == pytest.approx(true["47"])  # not imported, unlike retailers' other products
+    assert revenue(0.1, supply) == pytest.approx(sum(true.values()))
+
+
 def test_a_table_with_a_row_of_imports_for_each_product_needs_no_supply(reference):
     table = offices.read(reference, offices.OECD)
     uses = ["HFCE", "NPISH", "GGFC", "GFCF", "INVNT", "CONS_ABR", "CONS_NONRES", "EXPO"]
