@@ -7,45 +7,28 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
-from typing import Annotated, NoReturn
+from typing import NoReturn
 
-import typer
+import click
 
 import ioxl
 from ioxl.cli import converting, installing, reporting, running, terminal, workbooks
 from ioxl.errors import InputError, shorten
 from ioxl.limits import COLLECTED_AFTER
 
-# Plain help and usage errors: they quote what the user typed, which must never be read as markup.
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, no_args_is_help=True)
 
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        terminal.say(f"ioxl {ioxl.__version__}")
-        raise typer.Exit
-
-
-@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
-    ] = False,
-) -> None:
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(ioxl.__version__, message="ioxl %(version)s")
+def app() -> None:
     """Input-output economics and fiscal VARs as spreadsheet formulas. Start with: ioxl demo"""
 
 
-app.command()(workbooks.demo)
-app.command()(installing.install)
-app.command()(installing.uninstall)
-app.command()(installing.doctor)
-app.command()(workbooks.new)
-app.command()(reporting.report)
-# So that -0.5 is an argument; `run` refuses unknown flags itself, and has its own help.
-app.command(context_settings={"ignore_unknown_options": True, "help_option_names": []})(running.run)
-app.command()(converting.recalc)
-app.command()(converting.convert)
-app.command()(workbooks.replicate)
+for command in (
+    *(workbooks.demo, workbooks.new, workbooks.replicate),
+    *(installing.install, installing.uninstall, installing.doctor),
+    *(reporting.report, running.run, converting.recalc, converting.convert),
+):
+    app.add_command(command)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
@@ -58,7 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     try:
         try:
             # Without the last keyword, Windows would turn "D2*" or "%PATH%" in a label into something else.
-            typer.main.get_command(app).main(arguments, prog_name="ioxl", windows_expand_args=False)
+            app.main(arguments, prog_name="ioxl", windows_expand_args=False)
         finally:
             sys.stdout.flush()
     except BrokenPipeError:  # the reader has seen enough, as with `| head`

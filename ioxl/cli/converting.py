@@ -1,25 +1,23 @@
 """The commands that read a workbook and write a copy of it."""
 
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from ioxl.cli import terminal
-from ioxl.cli.targets import Force, Workbook, file_argument, target
+from ioxl.cli.targets import file_argument, force_option, target, workbook_argument
 from ioxl.errors import InputError
 from ioxl.hosts import HostName
 from ioxl.saving import write_whole
 
 MOST_LISTED = 50  # error cells
 
-Purpose = StrEnum("Purpose", [*HostName.__members__, "values"])  # type: ignore[misc]
 
-
-def recalc(
-    workbook: Workbook, file: Annotated[Path | None, file_argument("none, only check")] = None, force: Force = False
-) -> None:
+@click.command
+@workbook_argument
+@file_argument("none, only check")
+@force_option
+def recalc(workbook: Path, file: Path | None, force: bool) -> None:
     """Recalculate through LibreOffice, and list the error cells."""
     from ioxl.hosts.calc.recalculation import FORMATS, recalculate
 
@@ -40,14 +38,18 @@ def recalc(
     terminal.say(f"{workbook} recalculates with no error cells.")
 
 
-def convert(
-    workbook: Workbook,
-    purpose: Annotated[
-        Purpose, typer.Option("--for", case_sensitive=False, help="Where it is to calculate; or values, for no add-in.")
-    ],
-    file: Annotated[Path | None, file_argument("the workbook's name, with -excel, -calc, -lite or -values")] = None,
-    force: Force = False,
-) -> None:
+@click.command(short_help="Respell ioxl's formulas for another program, or freeze them.")
+@workbook_argument
+@file_argument("the workbook's name, with -excel, -calc, -lite or -values")
+@click.option(
+    "--for",
+    "purpose",
+    type=click.Choice([*HostName.__members__, "values"], case_sensitive=False),
+    required=True,
+    help="Where it is to calculate; or values, for no add-in.",
+)
+@force_option
+def convert(workbook: Path, file: Path | None, purpose: str, force: bool) -> None:
     """Respell ioxl's formulas for another spreadsheet program, or freeze them for a reader with no add-in."""
     from ioxl.files import open_workbook
 
@@ -56,7 +58,7 @@ def convert(
             raise InputError("only xlsx and xlsm files are converted. Open it, and save it as xlsx.")
     suffix = workbook.suffix.lower() or ".xlsx"
     file = target(file or Path(f"{workbook.stem}-{purpose}{suffix}"), force, (suffix,), workbook)
-    data, lines = _frozen(workbook) if purpose == "values" else _respelt(workbook, purpose.value)
+    data, lines = _frozen(workbook) if purpose == "values" else _respelt(workbook, purpose)
     write_whole(file, data, force)
     terminal.say(*lines, f"Wrote {file}")
 

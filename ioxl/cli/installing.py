@@ -4,9 +4,8 @@ import sys
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 import ioxl
 from ioxl.cli import terminal
@@ -16,17 +15,16 @@ from ioxl.hosts.protocol import Finding, Host, reinstalling
 from ioxl.saving import check_free, write_whole
 from ioxl.scratch import scratch_folder
 
-Which = Annotated[
-    HostName | None,
-    typer.Argument(case_sensitive=False, metavar=f"[{'|'.join(HostName)}]", help=f"{DESCRIBED}. Default: all found."),
-]
+host_argument = click.argument(
+    "host", type=click.Choice(HostName, case_sensitive=False), required=False, help=f"{DESCRIBED}. Default: all found."
+)
 
 
-def install(
-    host: Which = None,
-    to: Annotated[Path | None, typer.Option(metavar="DIR", help="Only build the files, in this folder.")] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace files that are already there.")] = False,
-) -> None:
+@click.command
+@host_argument
+@click.option("--to", type=Path, metavar="DIR", help="Only build the files, in this folder.")
+@click.option("--force", is_flag=True, help="Replace files that are already there.")
+def install(host: HostName | None, to: Path | None, force: bool) -> None:
     """Put the add-in in place."""
     if to is not None:
         _build([host] if host else list(HostName), to, force)
@@ -37,7 +35,9 @@ def install(
     _for_each(names, lambda one: one.install(), "Installing for")
 
 
-def uninstall(host: Which = None) -> None:
+@click.command
+@host_argument
+def uninstall(host: HostName | None) -> None:
     """Remove the add-in."""
     _for_each([host] if host else list(HostName), lambda one: one.uninstall(), "Removing from")
 
@@ -53,7 +53,7 @@ def _for_each(names: list[HostName], action: Callable[[Host], str], doing: str) 
         except InputError as error:
             terminal.complain(str(error))
             failed = True
-    raise typer.Exit(int(failed))
+    sys.exit(int(failed))
 
 
 def _build(names: list[HostName], folder: Path, force: bool) -> None:
@@ -71,6 +71,7 @@ def _build(names: list[HostName], folder: Path, force: bool) -> None:
         terminal.say("", steps)
 
 
+@click.command
 def doctor() -> None:
     """Check the installation, and give the cure for each failure."""
     with terminal.progress("Checking"):
@@ -82,7 +83,7 @@ def doctor() -> None:
             terminal.say(f"{'':{width + 8}}{cure}")
     failures = sum(finding.ok is False for finding in findings)
     terminal.say("", f"{failures} of the checks failed." if failures else "No check failed.")
-    raise typer.Exit(int(failures > 0))
+    sys.exit(int(failures > 0))
 
 
 def _diagnose(name: HostName) -> list[Finding]:

@@ -4,43 +4,37 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from ioxl.cli import terminal
-from ioxl.cli.targets import Force, deliver, file_argument, target
+from ioxl.cli.targets import deliver, file_argument, force_option, target
 from ioxl.errors import InputError, quote
 
-
-def _line(meaning: str) -> object:
-    return typer.Option(metavar="NAME", help=meaning)
+_line = partial(click.option, metavar="NAME")
 
 
-def report(
-    table: Annotated[
-        str, typer.Argument(metavar="RANGE", help="A symmetric table: table.csv, book.xlsx#Sheet!A5:CF80")
-    ],
-    file: Annotated[Path | None, file_argument("the table's name, with -report.xlsx")] = None,
-    output: Annotated[str | None, _line("The row or column of output.")] = None,
-    income: Annotated[str | None, _line("The row of households' income, for type II effects.")] = None,
-    consumption: Annotated[str | None, _line("The column of households' consumption.")] = None,
-    household_total: Annotated[str | None, _line('What divides consumption: a number, a row, or "income".')] = None,
-    value_added: Annotated[str | None, _line("The row of value added.")] = None,
-    taxes: Annotated[list[str] | None, _line("A row of taxes. Repeat it for each.")] = None,
-    employment: Annotated[str | None, _line("The row of jobs.")] = None,
-    demand: Annotated[list[str] | None, _line("A column of final demand. Repeat it for each.")] = None,
-    extract: Annotated[list[str] | None, _line("A sector to take out. Repeat it for each.")] = None,
-    unit: Annotated[str | None, typer.Option(metavar="TEXT", help="The table's unit, to show.")] = None,
-    title: Annotated[str | None, typer.Option(metavar="TEXT", help="The report's title.")] = None,
-    flows: Annotated[
-        str | None, typer.Option(metavar="RANGE", help="The square of flows, if it is not found: C7:BO71 in that file.")
-    ] = None,
-    leave_out: Annotated[list[str] | None, _line("A row or column to ignore. Repeat it for each.")] = None,
-    force: Force = False,
-    caption: Annotated[str | None, typer.Option(metavar="TEXT", help="The table's country and year, to show.")] = None,
-    plain: Annotated[bool, typer.Option("--plain", help="Use ordinary formulas only, which need no add-in.")] = False,
-) -> None:
+@click.command
+@click.argument("table", metavar="RANGE", help="A symmetric table: table.csv, book.xlsx#Sheet!A5:CF80")
+@file_argument("the table's name, with -report.xlsx")
+@_line("--output", help="The row or column of output.")
+@_line("--income", help="The row of households' income, for type II effects.")
+@_line("--consumption", help="The column of households' consumption.")
+@_line("--household-total", help='What divides consumption: a number, a row, or "income".')
+@_line("--value-added", help="The row of value added.")
+@_line("--taxes", multiple=True, help="A row of taxes. Repeat it for each.")
+@_line("--employment", help="The row of jobs.")
+@_line("--demand", multiple=True, help="A column of final demand. Repeat it for each.")
+@_line("--extract", multiple=True, help="A sector to take out. Repeat it for each.")
+@click.option("--unit", help="The table's unit, to show.")
+@click.option("--title", help="The report's title.")
+@click.option("--caption", help="The table's country and year, to show.")
+@click.option("--flows", metavar="RANGE", help="The square of flows, if it is not found: C7:BO71 in that file.")
+@_line("--leave-out", multiple=True, help="A row or column to ignore. Repeat it for each.")
+@click.option("--plain", is_flag=True, help="Use ordinary formulas only, which need no add-in.")
+@force_option
+def report(table: str, file: Path | None, flows: str | None, plain: bool, force: bool, **choices: Any) -> None:
     """Turn an office's table into a finished workbook.
 
     It has checks, the inverse, multipliers, linkages, extraction and charts. Lines that are not named here are looked
@@ -59,21 +53,9 @@ def report(
         built = (plain_builder if plain else builder).report(
             rows,
             f"{source.name}#{place}" if place else source.name,
-            output=output,
-            income=income,
-            consumption=consumption,
-            household_total=household_total,
-            value_added=value_added,
-            taxes=taxes or (),
-            employment=employment,
-            demand=demand or (),
-            extract=extract or (),
-            unit=unit,
-            title=title,
             flows=_flows(flows, table, rows) if flows else None,
-            leave_out=leave_out or (),
-            caption=caption,
             to_print=bool(printed),
+            **choices,
         )
     if printed:
         with terminal.progress("Printing in LibreOffice"):

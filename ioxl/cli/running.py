@@ -2,9 +2,9 @@
 
 import textwrap
 from itertools import groupby
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from ioxl.cli import terminal
 from ioxl.errors import nearest, quote
@@ -13,25 +13,24 @@ if TYPE_CHECKING:
     from ioxl.registry.definition import Definition
 
 
-def run(
-    context: typer.Context,
-    function: Annotated[str | None, typer.Argument(metavar="FUNCTION", help="Such as LEONTIEF, in any case.")] = None,
-    words: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="ARGUMENT...",
-            help="By position or as name=value: a range (book.xlsx#Sheet!A5:CF80), a number, a name or a list (A,B).",
-        ),
-    ] = None,
-    csv: Annotated[bool, typer.Option("--csv", help="Write CSV with every digit, not a table to read.")] = False,
-    explain: Annotated[bool, typer.Option("--help", help="List the functions, or one function's arguments.")] = False,
-) -> None:
+# So that -0.5 is an argument; `run` refuses unknown flags itself, and has its own help.
+@click.command(context_settings={"ignore_unknown_options": True, "help_option_names": []})
+@click.argument("function", required=False, help="Such as LEONTIEF, in any case.")
+@click.argument(
+    "words",
+    metavar="[ARGUMENT...]",
+    nargs=-1,
+    help="By position or as name=value: a range (book.xlsx#Sheet!A5:CF80), a number, a name or a list (A,B).",
+)
+@click.option("--csv", is_flag=True, help="Write CSV with every digit, not a table to read.")
+@click.option("--help", "explain", is_flag=True, help="List the functions, or one function's arguments.")
+def run(function: str | None, words: tuple[str, ...], csv: bool, explain: bool) -> None:
     """Calculate one function, outside a spreadsheet."""
     from ioxl.cli import arguments
 
     # Before the functions are loaded, so that a file past the limits is refused at once.
     with terminal.progress("Reading"):
-        files = arguments.read_files([] if explain else words or [])
+        files = arguments.read_files([] if explain else words)
 
     from ioxl.cli import output
     from ioxl.functions import definitions, find
@@ -40,17 +39,17 @@ def run(
     if function in (None, "-h"):
         if not explain and function is None:
             raise terminal.wrong_call("run needs a function. To list them: ioxl run --help")
-        terminal.say(context.get_help(), *_catalogue(definitions()))
+        terminal.say(click.get_current_context().get_help(), *_catalogue(definitions()))
         return
     name = str(function).upper()
     if (definition := find(name)) is None:
         raise terminal.wrong_call(
             f"There is no function {quote(function)}.{nearest(name, definitions())} To list them: ioxl run --help"
         )
-    if explain or words == ["-h"]:
+    if explain or words == ("-h",):
         terminal.say(*_manual(name, definition))
         return
-    given = arguments.bind(definition, words or [])
+    given = arguments.bind(definition, words)
     with terminal.progress(f"Calculating {name}"):
         parameters = [parameter for parameter in definition.parameters if parameter.name in given]
         values = {parameter.name: arguments.value(given[parameter.name], parameter, files) for parameter in parameters}

@@ -2,9 +2,9 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
 from ioxl.cli import terminal
 from ioxl.errors import InputError, quote
@@ -13,12 +13,12 @@ from ioxl.saving import check_free, write_whole
 if TYPE_CHECKING:
     from ioxl.books import Built
 
-Force = Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")]
-Workbook = Annotated[Path, typer.Argument(metavar="WORKBOOK", help="The workbook to read. It is not changed.")]
+force_option = click.option("--force", is_flag=True, help="Replace FILE if it exists.")
+workbook_argument = click.argument("workbook", type=Path, help="The workbook to read. It is not changed.")
 
 
-def file_argument(default: str) -> object:
-    return typer.Argument(metavar="[FILE]", help=f"The file to write. Default: {default}", show_default=False)
+def file_argument(default: str) -> Any:
+    return click.argument("file", type=Path, required=False, help=f"The file to write. Default: {default}")
 
 
 def target(file: Path, force: bool, suffixes: tuple[str, ...] = (".xlsx",), source: Path | None = None) -> Path:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import typer
+from click.exceptions import Exit
 
 # Control characters, and those that reorder a line
 _UNSAFE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -35,10 +35,10 @@ def complain(message: str) -> None:
     print(f"ioxl: {safe(message)}", file=sys.stderr)
 
 
-def wrong_call(message: str) -> typer.Exit:
+def wrong_call(message: str) -> Exit:
     """Say what is wrong with the command as typed; raise the result."""
     complain(message)
-    return typer.Exit(2)
+    return Exit(2)
 
 
 @contextmanager

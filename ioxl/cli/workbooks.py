@@ -2,18 +2,21 @@
 
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
 
 from ioxl.cli import terminal
-from ioxl.cli.targets import Force, deliver, file_argument, target
+from ioxl.cli.targets import deliver, file_argument, force_option, target
 from ioxl.errors import nearest, quote
 
 
-def demo(file: Annotated[Path, file_argument("ioxl-demo.xlsx")] = Path("ioxl-demo.xlsx"), force: Force = False) -> None:
+@click.command
+@file_argument("ioxl-demo.xlsx")
+@force_option
+def demo(file: Path | None, force: bool) -> None:
     """Write a workbook with the four main functions on real data."""
-    file = target(file, force)
+    file = target(file or Path("ioxl-demo.xlsx"), force)
     with terminal.progress("Building the demo"):
         from ioxl.books import demo as builder
 
@@ -24,17 +27,15 @@ def demo(file: Annotated[Path, file_argument("ioxl-demo.xlsx")] = Path("ioxl-dem
     )
 
 
-def new(
-    template: Annotated[str | None, typer.Argument(metavar="TEMPLATE", help="Leave it out to list them.")] = None,
-    file: Annotated[Path | None, file_argument("TEMPLATE.xlsx")] = None,
-    example: Annotated[bool, typer.Option("--example", help="Fill it with real data.")] = False,
-    sectors: Annotated[int | None, typer.Option(metavar="N", help="Size it for this many sectors.")] = None,
-    quarters: Annotated[int | None, typer.Option(metavar="N", help="Size it for this many quarters.")] = None,
-    force: Force = False,
-    last: Annotated[
-        Path | None, typer.Option("--from", metavar="LAST", help="Start from last year's supply-use workbook.")
-    ] = None,
-) -> None:
+@click.command
+@click.argument("template", required=False, help="Leave it out to list them.")
+@file_argument("TEMPLATE.xlsx")
+@click.option("--example", is_flag=True, help="Fill it with real data.")
+@click.option("--sectors", type=int, metavar="N", help="Size it for this many sectors.")
+@click.option("--quarters", type=int, metavar="N", help="Size it for this many quarters.")
+@click.option("--from", "last", type=Path, metavar="LAST", help="Start from last year's supply-use workbook.")
+@force_option
+def new(template: str | None, file: Path | None, force: bool, **choices: Any) -> None:
     """Write a template to paste your own data into."""
     from ioxl.books import templates
 
@@ -46,17 +47,15 @@ def new(
         raise terminal.wrong_call(f"{wrong} The templates are:{listed}")
     file = target(file or Path(f"{name}.xlsx"), force)
     with terminal.progress(f"Building {name}"):
-        built = templates.new(name, example=example, sectors=sectors, quarters=quarters, last=last)
+        built = templates.new(name, **choices)
     deliver(built, file, force)
 
 
-def replicate(
-    croatia: Annotated[
-        str | None, typer.Argument(metavar="[CROATIA_FILE]", help="The Croatian office's tables for 2010.")
-    ] = None,
-    file: Annotated[Path | None, file_argument("ioxl-replication.xlsx")] = None,
-    force: Force = False,
-) -> None:
+@click.command
+@click.argument("croatia", metavar="[CROATIA_FILE]", required=False, help="The Croatian office's tables for 2010.")
+@file_argument("ioxl-replication.xlsx")
+@force_option
+def replicate(croatia: str | None, file: Path | None, force: bool) -> None:
     """Set the papers' printed figures beside ioxl's.
 
     A single name is CROATIA_FILE if it exists and is not an earlier replication, and otherwise FILE.

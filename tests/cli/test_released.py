@@ -1,7 +1,7 @@
 """People's scripts depend on these. Add to the list; never change or remove what is in it."""
 
+import click
 import pytest
-import typer
 
 from ioxl.cli import app
 
@@ -33,7 +33,7 @@ TEMPLATES = {"tax-policy", "supply-use", "plain-model"} | {
     "quarterly-accounts",
     "self-test",
 }
-COMMANDS = typer.main.get_command(app).commands
+COMMANDS = app.commands
 
 
 @pytest.mark.parametrize("name", RELEASED)
@@ -41,7 +41,8 @@ def test_a_released_command_keeps_its_arguments_and_flags(name):
     arguments, switches, flags = (part.split() for part in RELEASED[name])
     options = [one for one in COMMANDS[name].params if one.param_type_name == "option"]
     positional = [one for one in COMMANDS[name].params if one.param_type_name == "argument"]
-    assert [one.metavar.strip("[]") + "?" * (not one.required) for one in positional] == arguments
+    context = click.Context(COMMANDS[name])
+    assert [one.make_metavar(context).strip("[]") + "?" * (not one.required) for one in positional] == arguments
     # Equal, not a subset: a new flag is recorded above, and is guarded from then on.
     assert {flag for one in options if one.is_flag for flag in one.opts} == set(switches)
     assert {flag for one in options if not one.is_flag for flag in one.opts} == set(flags)

@@ -20,7 +20,7 @@ NAMES = [name for name in definitions() if name != "EXTRACT"]
 LOOP = """
 import json, sys
 sys.path[0] = sys.argv[1]
-sys.modules.update(dict.fromkeys(["typer", "rich", "xlsxwriter", "pyopenvba", "python_calamine", "openpyxl"]))
+sys.modules.update(dict.fromkeys(["click", "rich", "xlsxwriter", "pyopenvba", "python_calamine", "openpyxl"]))
 from stand_in import *
 main = open("main.py").read()
 load(main)
