@@ -28,7 +28,7 @@ from com.sun.star.connection import NoConnectException
 from com.sun.star.uno import RuntimeException
 from com.sun.star.util import URL
 
-FORMULA_CELLS, ERROR_RESULT, IN_VALUES = 16, 4, 1
+FORMULA_CELLS, ERROR_RESULT = 16, 4
 ERRORS = {32767: "#N/A", 519: "#VALUE!", 532: "#DIV/0!", 503: "#NUM!", 524: "#REF!", 525: "#NAME?", 521: "#NULL!"}
 FILTERS = {"xlsx": "Calc MS Excel 2007 XML", "xls": "MS Excel 97", "ods": "calc8", "pdf": "calc_pdf_Export"}
 
@@ -45,18 +45,19 @@ def places(cells):
     return [place for at in (cells.RangeAddresses if cells else ()) for place in within(at)]
 
 
-def error_cells(area):
+def error_cells(bridge, area):
     """(row, column, text) for each cell of a range or sheet that shows an error.
 
-    Asking for each takes a millisecond, so the #N/A that pads a block is found by one search.
+    Asking for each takes a millisecond, so the #N/A that pads a large block is found by one call of ISNA.
     """
-    errors = area.queryFormulaCells(ERROR_RESULT)
-    if not errors.Count:
-        return
-    sheet, search = area.Spreadsheet, errors.createSearchDescriptor()
-    search.SearchString, search.SearchType = "#N/A", IN_VALUES
-    padding = set(places(errors.findAll(search)))
-    for row, column in places(errors):
+    found, sheet = places(area.queryFormulaCells(ERROR_RESULT)), area.Spreadsheet
+    padding = set()
+    if len(found) > 100:
+        (top, left), (bottom, right) = (map(end, zip(*found, strict=True)) for end in (min, max))
+        box = sheet.getCellRangeByPosition(left, top, right, bottom)
+        is_na = bridge.service("com.sun.star.sheet.FunctionAccess").callFunction("ISNA", (box,))
+        padding = {(row, column) for row, column in found if is_na[row - top][column - left]}
+    for row, column in found:
         code = 32767 if (row, column) in padding else sheet.getCellByPosition(column, row).getError()
         yield row, column, ERRORS.get(code, f"Err:{code}")
 
@@ -180,7 +181,7 @@ class Bridge:
     def read(self, book, where):
         area = self.area(book, where)
         rows, at = [list(row) for row in area.getDataArray()], area.RangeAddress
-        for row, column, text in error_cells(area):
+        for row, column, text in error_cells(self, area):
             rows[row - at.StartRow][column - at.StartColumn] = {"error": text}
         return rows
 
@@ -244,7 +245,7 @@ class Bridge:
 
     def errors(self, book):
         sheets = self.books[book].Sheets
-        return [[name, *error] for name in sheets.ElementNames for error in error_cells(sheets.getByName(name))]
+        return [[name, *error] for name in sheets.ElementNames for error in error_cells(self, sheets.getByName(name))]
 
     def sheets(self, book):
         return self.books[book].Sheets.ElementNames
