@@ -9,7 +9,7 @@ from typing import Any
 import ioxl
 from ioxl.functions import definitions
 from ioxl.registry.definition import Definition
-from ioxl.registry.python_help import literal
+from ioxl.registry.python_help import annotation, literal
 from ioxl.registry.reserved import SAFE_NAMES, safe_name
 from ioxl.sheet.call import evaluate
 
@@ -55,7 +55,7 @@ def stub() -> str:
         lines = [f"def {name.lower()}("]
         for p in definition.parameters:
             default = "" if p.required else " | None = None" if p.default is None else f" = {literal(p.default)}"
-            lines.append(f"    {p.name}: {p.kind.annotation}{default},".replace("Any | None", "Any"))
+            lines.append(f"    {p.name}: {annotation(p.kind)}{default},".replace("Any | None", "Any"))
         parts.append("\n".join([*lines, ") -> pd.DataFrame:", quoted(definition.function)]))
     return "\n".join(parts)
 

@@ -17,7 +17,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ioxl import limits
-from ioxl.arrays import Floats, Indices
+from ioxl.arrays import Floats, Indices, Mask
 from ioxl.cells.numbers import NIL, is_flagged, is_no_value, may_be_billions, readings
 from ioxl.cells.packed import Packed
 from ioxl.cells.size import EDGE, check_sectors
@@ -62,6 +62,20 @@ class Grid:
     @property
     def shape(self) -> tuple[int, int]:
         return self.kinds.shape[0], self.kinds.shape[1]
+
+    @property
+    def used(self) -> Mask:
+        """Where there is anything. From Python, NaN is a blank."""
+        return np.asarray((self.kinds != Kind.BLANK) & (self.kinds != Kind.NAN))
+
+    @property
+    def figures(self) -> Mask:
+        """Where there is a number, or text that reads as one."""
+        return np.asarray((self.kinds == Kind.NUMBER) | (self.kinds == Kind.DIGITS))
+
+    def refusal(self, row: int, column: int) -> InputError:
+        """For a cell that should hold a number."""
+        return InputError(f"{self.argument}: {self.where(row, column)} {self.complaint(row, column)}")
 
     def cell(self, row: int, column: int) -> Any:
         """The value as given: a float, text, a date, or None."""

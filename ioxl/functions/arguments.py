@@ -8,14 +8,14 @@ import pandas as pd
 
 from ioxl.arrays import Floats
 from ioxl.cells.labels.axis import Axis, Label
-from ioxl.registry.argument_kinds import LabelStyle
+from ioxl.registry.argument_kinds import Choice
 from ioxl.registry.own_index import COLUMNS, ROWS, OwnIndex
 from ioxl.registry.results import counted, report
 from ioxl.tables.table import Cell, Table
 
 Labels = Annotated[
     str | None,
-    LabelStyle(
+    Choice(
         'How sectors are shown: "code" (the default), "name", "both" or "none".',
         ("code", "name", "both", "none", "index"),
     ),

@@ -4,19 +4,15 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
-
 from ioxl.cells.grid import Grid, Kind, read_grid
 from ioxl.errors import InputError, amount, nearest, quote
 from ioxl.shapes.argument import Argument, Call
 
 
-@dataclass(frozen=True)
 class Text(Argument):
     """One name or code."""
 
     python_type: ClassVar[str] = "str | int | tuple[Any, ...]"
-    described = "name"
 
     def read(self, value: object, name: str, call: Call) -> str:
         return _one_cell(value, name).text(0, 0)
@@ -28,32 +24,16 @@ class Choice(Argument):
 
     options: tuple[str, ...]
 
-    @property
-    def annotation(self) -> str:
-        return f"Literal[{self._listed()}]"
-
-    @property
-    def described(self) -> str:
-        return f"{{{self._listed()}}}"
-
     def read(self, value: object, name: str, call: Call) -> str:
         text = _one_cell(value, name).text(0, 0)
         for option in self.options:
             if option.casefold() == text.casefold():
                 return option
-        raise InputError(f"{name} is {quote(text)}. Use one of {self._listed()}.{nearest(text, self.options)}")
-
-    def _listed(self) -> str:
-        return ", ".join(f'"{option}"' for option in self.options)
-
-
-@dataclass(frozen=True)
-class LabelStyle(Choice):
-    """How sectors are shown. A sheet's help line leaves out ``"index"``, which only Python can use."""
+        raise InputError(f"{name} is {quote(text)}. Use one of {self.listed}.{nearest(text, self.options)}")
 
     @property
-    def python_help(self) -> str:
-        return f'{self.help} "index" gives back your own pandas index.'
+    def listed(self) -> str:
+        return ", ".join(f'"{option}"' for option in self.options)
 
 
 @dataclass(frozen=True)
@@ -84,7 +64,6 @@ class Number(Argument):
         return f" up to the limit of {amount(self.most)}" if math.isfinite(self.most) else ""
 
 
-@dataclass(frozen=True)
 class Whole(Number):
     """A whole number."""
 
@@ -98,7 +77,6 @@ class Whole(Number):
         return super().allows(number) and number.is_integer()
 
 
-@dataclass(frozen=True)
 class Flag(Argument):
     """TRUE or FALSE, which Calc sends as 1 or 0."""
 
@@ -115,7 +93,7 @@ def _one_cell(value: object, name: str) -> Grid:
     grid = read_grid(value, name)
     if grid.shape != (1, 1):
         raise InputError(
-            f"{name} must be one value, but it has {np.prod(grid.shape):,} cells. Select one cell, and check the "
+            f"{name} must be one value, but it has {grid.kinds.size:,} cells. Select one cell, and check the "
             "order of the arguments."
         )
     if grid.kinds[0, 0] in (Kind.ERROR, Kind.NAN):

@@ -2,10 +2,11 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cache
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
+from ioxl.cells.grid import Grid, read_grid
 from ioxl.errors import InputError
 
 T = TypeVar("T")
@@ -18,48 +19,54 @@ def is_omitted(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
+class Unread(NamedTuple):
+    """What the body of a function that always answers receives for an argument that cannot be read."""
+
+    error: InputError
+    cells: object
+
+
 @dataclass(frozen=True)
 class Argument:
     help: str  # at most 255 characters, for Excel's Insert Function dialog
-    is_range: ClassVar[bool] = False
+    _: KW_ONLY
+    then: Callable[..., Any] | None = None  # the subject's own step: of what was read, and the arguments that it names
+    always: bool = False  # whether a refusal is handed to the body, as ``Unread``
     python_type: ClassVar[str] = "Any"
-
-    @property
-    def annotation(self) -> str:
-        """Its type in the stub."""
-        return self.python_type
-
-    @property
-    def described(self) -> str:
-        """Its type in ``help()``."""
-        return self.python_type
-
-    @property
-    def python_help(self) -> str:
-        return self.help
 
     def read(self, value: object, name: str, call: "Call") -> Any:
         """What the cells mean. ``call`` has the other arguments."""
         raise NotImplementedError
 
     def handed(self, read: Any) -> Any:
-        """What the function's body receives of that."""
+        """What the function's body receives of that, if there is no ``then``."""
         return read
 
 
-@dataclass(frozen=True)
 class Shape(Argument):
     """An argument that may hold many cells: a host's rows, text, or a pandas or numpy object."""
 
-    is_range: ClassVar[bool] = True
-    described = "cells"
+
+@dataclass(frozen=True)
+class Either(Shape):
+    """One shape or another. ``when`` chooses the first: a test of the cells, or the name of an argument if given."""
+
+    when: Callable[[Grid], bool] | str
+    first: Shape
+    second: Shape
+
+    def read(self, value: object, name: str, call: "Call") -> Any:
+        when = self.when
+        is_first = call.given(when) is not None if isinstance(when, str) else when(read_grid(value, name))
+        shape = self.first if is_first else self.second
+        return _handed(shape, call.read(shape, value, name))
 
 
 @dataclass(frozen=True)
 class PartOf(Shape):
     """An argument that is read together with another, which the body receives in its place."""
 
-    other: str = ""
+    other: str
 
     def read(self, value: object, name: str, call: "Call") -> Any:
         return call[self.other]
@@ -78,7 +85,7 @@ class Parameter:
 
     @property
     def is_range(self) -> bool:
-        return self.kind.is_range
+        return isinstance(self.kind, Shape)
 
 
 class Call:
@@ -91,17 +98,27 @@ class Call:
 
     def __getitem__(self, name: str) -> Any:
         if name not in self._read:
-            self._read[name] = self._value(self._parameters[name])
+            parameter, value = self._parameters[name], self.given(name)
+            try:
+                self._read[name] = parameter.default if value is None else self.read(parameter.kind, value, name)
+            except InputError as error:
+                if not parameter.kind.always:
+                    raise
+                self._read[name] = Unread(error, value)
         return self._read[name]
 
-    def apply(self, function: Callable[..., T]) -> T:
-        """``function`` of the arguments that its own parameters name."""
-        return function(*(self[name] for name in _names(function)))
+    def apply(self, function: Callable[..., T], *first: object) -> T:
+        """``function`` of ``first``, and of the arguments that its other parameters name."""
+        return function(*first, *(self[name] for name in _names(function)[len(first) :]))
+
+    def read(self, kind: Argument, value: object, name: str) -> Any:
+        read = kind.read(value, name, self)
+        return self.apply(kind.then, read) if kind.then else read
 
     def arguments(self) -> dict[str, Any]:
         """What the function's body receives. Single cells go first: they show best that a comma is missing."""
         ordered = sorted(self._parameters.values(), key=lambda parameter: parameter.is_range)
-        return {own.name: None if self[own.name] is None else own.kind.handed(self[own.name]) for own in ordered}
+        return {own.name: _handed(own.kind, self[own.name]) for own in ordered}
 
     def given(self, name: str) -> object:
         """An argument as it came, for a shape that is read from two; None if it is omitted."""
@@ -112,9 +129,9 @@ class Call:
             raise InputError(f"{parameter.name} is missing or empty, and {self.function} needs it. {parameter.help}")
         return None
 
-    def _value(self, parameter: Parameter) -> Any:
-        value = self.given(parameter.name)
-        return parameter.default if value is None else parameter.kind.read(value, parameter.name, self)
+
+def _handed(kind: Argument, read: Any) -> Any:
+    return read if read is None or kind.then or isinstance(read, Unread) else kind.handed(read)
 
 
 @cache

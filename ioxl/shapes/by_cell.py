@@ -28,12 +28,11 @@ class ByCell(Shape):
     all cells, or for a row or a column; a cell whose row and column are both listed takes the smaller.
     """
 
-    over: Callable[..., tuple[Over, Over]] | None = None
+    over: Callable[..., tuple[Over, Over]]
     rates: bool = False
     by_line: bool = False
 
     def read(self, value: object, name: str, call: Call) -> Floats:
-        assert self.over is not None
         return read_cells(value, name, *call.apply(self.over), self.rates, self.by_line)
 
 

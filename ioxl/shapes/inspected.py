@@ -1,13 +1,12 @@
 """A symmetric table that a function inspects: the user may overrule its reading, and a refusal may be the answer."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ioxl.cells.grid import Grid, read_grid
 from ioxl.errors import InputError
-from ioxl.shapes.argument import Call, Shape
+from ioxl.shapes.argument import Call, Shape, Unread
 from ioxl.shapes.by_line import ByLine, Vectors
 from ioxl.shapes.gate import admit
 from ioxl.shapes.over import Over
@@ -20,14 +19,6 @@ from ioxl.tables.table import Fault, Table
 _SHOWN = (Fault.MISTYPED, Fault.WITHHELD, *WITH_IMPORTS)
 
 
-class Unread(NamedTuple):
-    """What the body of a function that always answers receives for an argument that cannot be read."""
-
-    error: InputError
-    cells: object
-
-
-@dataclass(frozen=True)
 class Cells(Shape):
     """Cells that point at a part of a table, and mean nothing by themselves."""
 
@@ -37,49 +28,29 @@ class Cells(Shape):
 
 @dataclass(frozen=True)
 class Inspected(Shape):
-    """If ``overruled``, the arguments ``flows`` and ``leave_out`` state it. If ``always``, nothing is refused."""
+    """If ``overruled``, the arguments ``flows`` and ``leave_out`` state it. If ``always``, no finding stops it."""
 
     overruled: bool = False
-    always: bool = False
 
-    def read(self, value: object, name: str, call: Call) -> Table | Unread:
-        try:
-            table = read_square(value, name, *((call["flows"], call["leave_out"]) if self.overruled else ()))
-        except InputError as error:
-            if self.always:
-                return Unread(error, value)
-            raise
+    def read(self, value: object, name: str, call: Call) -> Table:
+        table = read_square(value, name, *((call["flows"], call["leave_out"]) if self.overruled else ()))
         if any(finding.fault in _SHOWN for finding in table.findings):
             table = replace(table, findings=tuple(own for own in table.findings if own.fault not in _SHOWN))
         admit(() if self.always else table.findings)
         return table if self.overruled else without_totals(table)
 
 
-@dataclass(frozen=True)
-class InspectedOutput(Shape):
+def inspected_output(help: str, always: bool = False) -> ByLine:
     """The output of such a table. It is taken however much the table contradicts it: that is to be shown."""
-
-    always: bool = False
-
-    def read(self, value: object, name: str, call: Call) -> object:
-        if isinstance(call["table"], Unread):
-            return None
-        try:
-            return ByLine(self.help, _sectors, check=is_last_row).read(value, name, call).values[0]
-        except InputError as error:
-            if self.always:
-                return Unread(error, value)
-            raise
+    return ByLine(help, _sectors, check=is_last_row, always=always)
 
 
-def _sectors(table: Table) -> Over:
+def _sectors(table: Table | Unread) -> Over:
     """A list beside a bare square may hold its totals too."""
-    over = Over.sectors(table)
-    return (
-        replace(over, runs={table.block.shape[1]: table.rows.sectors})
-        if any(f.sectors for f in table.findings)
-        else over
-    )
+    if isinstance(table, Unread):
+        raise table.error
+    over, has_totals = Over.sectors(table), any(finding.sectors for finding in table.findings)
+    return replace(over, runs={table.block.shape[1]: table.rows.sectors}) if has_totals else over
 
 
 def is_last_row(found: Vectors) -> None:

@@ -31,7 +31,7 @@ is_heading = words.STUB_HEADING | words.Words(
 class Mapping(Shape):
     """Lines of ``over``, each with its group: two columns or rows, the groups alone in order, or a matrix of ones."""
 
-    over: Along = ""
+    over: Along
     noun: str = "group"
     expand: Callable[[list[str], Axis], list[str]] | None = None  # each line's group, from each group's name once
 

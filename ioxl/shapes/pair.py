@@ -98,13 +98,13 @@ class Reading(NamedTuple):
 
 @dataclass(frozen=True)
 class Overruled(Shape):
-    """A supply table, read with ``use`` and ``roles``. If ``always``, the body gets a ``Reading``."""
+    """A supply table, read with ``use`` and ``roles``. A function that ``reports`` gets a ``Reading``."""
 
-    always: bool = False
+    reports: bool = False
 
     def read(self, value: object, name: str, call: Call) -> Pair | Reading:
         given = value, call.given("use"), None, tuple(call["roles"] or ())
-        if self.always:
+        if self.reports:
             printed = {table: attempt(cut_table, call.given(table), table) for table in TABLES}
             return Reading(printed, attempt(read_pair, *given))
         pair = read_pair(*given)

@@ -21,23 +21,16 @@ WITH_IMPORTS = (*AROUND, Fault.IMPORTS)  # for what describes the flows as they 
 
 @dataclass(frozen=True)
 class Square(Shape):
-    """A symmetric table. ``despite`` are the findings that do not change this function's answer.
-
-    ``unless`` names another argument, and the shape that this one has instead when that is given.
-    """
+    """A symmetric table. ``despite`` are the findings that do not change this function's answer."""
 
     despite: tuple[Fault, ...] = AROUND
-    unless: tuple[str, Shape] | None = None
 
     def read(self, value: object, name: str, call: Call) -> Any:
-        if self.unless and call.given(self.unless[0]) is not None:
-            return self.unless[1].read(value, name, call)
         table = read_square(value, name)
         admit(table.findings, self.despite)
         return table
 
 
-@dataclass(frozen=True)
 class SocialAccounts(Shape):
     """A social accounting matrix, in which every account is a sector."""
 
@@ -52,7 +45,6 @@ class AnyOrSquare(NamedTuple):
     is_square: bool
 
 
-@dataclass(frozen=True)
 class SquareIfPossible(Square):
     """A symmetric table; or else any other, such as a use table or a vector."""
 

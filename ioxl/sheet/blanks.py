@@ -7,6 +7,7 @@ import numpy as np
 
 from ioxl.arrays import Mask
 from ioxl.functions import find
+from ioxl.shapes.argument import Either
 from ioxl.shapes.inspected import Inspected
 from ioxl.shapes.pair import LoneUse, SupplyOfPair, UseOfPair
 from ioxl.shapes.table import AnyTable, SocialAccounts, Square
@@ -19,6 +20,7 @@ def restore_blanks(name: str, arguments: Sequence[Any]) -> list[Any]:
     """A function's arguments, with None for each 0 that was a blank."""
     definition = find(name)
     kinds = [parameter.kind for parameter in definition.parameters] if definition else []
+    kinds = [kind.first if isinstance(kind, Either) else kind for kind in kinds]
     return [_restored(rows, isinstance(kind, _TABLES)) for rows, kind in zip(arguments, kinds, strict=False)]
 
 

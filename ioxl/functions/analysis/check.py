@@ -12,7 +12,8 @@ from ioxl.functions.vectors import OUTPUT_HELP, TABLE_HELP
 from ioxl.functions.verdicts import Verdict, check_report
 from ioxl.registry.argument_kinds import Number
 from ioxl.registry.definition import Example, worksheet_function
-from ioxl.shapes.inspected import Inspected, InspectedOutput, Unread
+from ioxl.shapes.argument import Unread
+from ioxl.shapes.inspected import Inspected, inspected_output
 from ioxl.tables.square import closed_on
 from ioxl.tables.table import Table
 
@@ -46,7 +47,7 @@ _MISTYPED = [[50 if cell == 500 and row[0] == "Farms" else cell for cell in row]
 )
 def iocheck(
     table: Annotated[Table | Unread, Inspected(TABLE_HELP, always=True)],
-    output: Annotated[Floats | None, InspectedOutput(OUTPUT_HELP)] = None,
+    output: Annotated[Floats | Unread | None, inspected_output(OUTPUT_HELP, always=True)] = None,
     tolerance: Annotated[
         float, Number("The gap allowed beyond rounding, as a share of the sector's output. The default is 0.001.", 0, 1)
     ] = 0.001,
@@ -66,5 +67,7 @@ def iocheck(
     """
     if isinstance(table, Unread):
         return check_report(_CHECKS, table.error)
+    if isinstance(output, Unread):
+        raise output.error
     levels = table.printed_output if output is None else output
     return check_report(_CHECKS, Review(closed_on(table, output), levels, tolerance))

@@ -17,8 +17,9 @@ from ioxl.functions.textbook import TABLE
 from ioxl.functions.vectors import OUTPUT_HELP, TABLE_HELP, TableWithImports
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.results import EMPTY, report
+from ioxl.shapes.argument import Unread
 from ioxl.shapes.gate import admit
-from ioxl.shapes.inspected import Cells, Inspected, InspectedOutput, Unread
+from ioxl.shapes.inspected import Cells, Inspected, inspected_output
 from ioxl.shapes.table_lines import find_lines
 from ioxl.tables.square import closed_on
 from ioxl.tables.square.explanation import explain_refusal, explain_table
@@ -65,7 +66,7 @@ def ioline(
 )
 def iotable(
     table: Annotated[Table, Inspected(TABLE_HELP, overruled=True)],
-    output: Annotated[Floats | None, InspectedOutput(OUTPUT_HELP)] = None,
+    output: Annotated[Floats | None, inspected_output(OUTPUT_HELP)] = None,
     labels: Labels = None,
     flows: Flows = None,
     leave_out: LeaveOut = None,
@@ -121,7 +122,7 @@ def _accounts(table: Table, side: Lines) -> list[Label]:
 )
 def iolayout(
     table: Annotated[Table | Unread, Inspected(TABLE_HELP, overruled=True, always=True)],
-    output: Annotated[Floats | Unread | None, InspectedOutput(OUTPUT_HELP, always=True)] = None,
+    output: Annotated[Floats | Unread | None, inspected_output(OUTPUT_HELP, always=True)] = None,
     flows: Flows = None,
     leave_out: LeaveOut = None,
 ) -> pd.DataFrame:

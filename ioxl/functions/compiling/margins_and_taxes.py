@@ -1,19 +1,19 @@
 """Which layers of a valuation are margins and which are taxes, and who supplies each margin."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ioxl.arrays import Floats
 from ioxl.cells.block import Block
-from ioxl.cells.grid import Kind, read_grid
+from ioxl.cells.grid import Grid
 from ioxl.cells.labels import vocabulary
 from ioxl.cells.labels.axis import Label
 from ioxl.compilation.valuation import earnings, is_margin, is_margin_matrix, margin_matrix, to_suppliers
 from ioxl.errors import InputError, amount, listing
 from ioxl.functions.compiling.shares import check_shares, shares_of
 from ioxl.functions.compiling.spreading import MATRIX, RULE, Layer, Spread, Spreader
-from ioxl.shapes.argument import Call, Shape
+from ioxl.shapes.argument import Either
 from ioxl.shapes.by_line import ByLine, Vectors
 from ioxl.shapes.names import Names
 from ioxl.shapes.over import Over
@@ -21,16 +21,17 @@ from ioxl.tables.supply_use.layers import Layers
 from ioxl.tables.supply_use.use import uses_of
 
 
-@dataclass(frozen=True)
-class Suppliers(Shape):
-    """The ``Names`` of products, or a ``ByLine`` list of their shares."""
+def _has_no_shares(grid: Grid) -> bool:
+    """The numbers in a single line are codes, unless they are one label's share."""
+    return not grid.figures.any() or (1 in grid.shape and grid.figures.tolist() != [[False, True]])
 
-    def read(self, value: object, name: str, call: Call) -> Vectors | list[int]:
-        grid, products = read_grid(value, name), Over(call["layer"].use.sectors, "product", "use")
-        figures = (grid.kinds == Kind.NUMBER) | (grid.kinds == Kind.DIGITS)
-        if not figures.any() or (1 in grid.shape and figures.tolist() != [[False, True]]):
-            return Names("").along(value, name, products).lines
-        return ByLine("", noun="product", holds="numbers", check=check_shares).read(value, name, call)
+
+SUPPLIERS = Either(
+    "For a margin: the products that supply it, by code or name, with their shares beside them if several.",
+    _has_no_shares,
+    Names("", lambda layer: Over(layer.use.sectors, "product", "use")),
+    ByLine("", noun="product", holds="numbers", check=check_shares),
+)
 
 
 def valuation_matrices(

@@ -17,7 +17,6 @@ from ioxl.functions.compiling.result_labels import GROUP, compiled_table
 from ioxl.functions.plausibility import not_negative
 from ioxl.registry.argument_kinds import Choice
 from ioxl.registry.definition import Example, worksheet_function
-from ioxl.shapes.argument import Call
 from ioxl.shapes.by_line import ByLine
 from ioxl.shapes.mapping import is_aside, is_heading
 from ioxl.shapes.over import Over
@@ -37,16 +36,11 @@ class Links(NamedTuple):
     shares: Floats
 
 
-class Concordance(Records):
-    def read(self, value: object, name: str, call: Call) -> Links:  # type: ignore[override]
-        over, records = listed_lines(call["table"]), super().read(value, name, call)
-        records = [own for own in records if over.knows(own.texts["Old"]) or not is_aside(list(own.texts.values()))]
-        if records and not over.knows(records[0].texts["Old"]) and is_heading(records[0].texts["Old"]):
-            records = records[1:]
-        return _links(records, over)
-
-
-def _links(records: list[Record], over: Over) -> Links:
+def _links(records: list[Record], table: AnyOrSquare) -> Links:
+    over = listed_lines(table)
+    records = [own for own in records if over.knows(own.texts["Old"]) or not is_aside(list(own.texts.values()))]
+    if records and not over.knows(records[0].texts["Old"]) and is_heading(records[0].texts["Old"]):
+        records = records[1:]
     news = list({key(own.texts["New"]): own.texts["New"] for own in records}.values())
     olds = [over.one(own.texts["Old"], own.where) for own in records]
     lines, places = sorted(set(olds)), {key(text): k for k, text in enumerate(news)}
@@ -85,12 +79,13 @@ def ioreclass(
     table: Annotated[AnyOrSquare, ANY_TABLE],
     concordance: Annotated[
         Links,
-        Concordance(
+        Records(
             "A row for each link, under the headings Old, New and perhaps Share: the part of the old sector that goes "
             "to the new one.",
             ("Old", "New", "Share"),
             ("Share",),
             needed=2,
+            then=_links,
         ),
     ],
     axis: Annotated[

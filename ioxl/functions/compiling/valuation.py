@@ -15,12 +15,13 @@ from ioxl.compilation.valuation import are_with_suppliers, import_matrix, is_mar
 from ioxl.errors import InputError, amount, quote
 from ioxl.functions.arguments import Labels
 from ioxl.functions.compiling.domestic import imported_uses, made_domestic, own_users
-from ioxl.functions.compiling.margins_and_taxes import Suppliers, valuation_matrices
+from ioxl.functions.compiling.margins_and_taxes import SUPPLIERS, valuation_matrices
 from ioxl.functions.compiling.result_labels import GROUP, compiled_table, joined
 from ioxl.functions.compiling.spreading import Spread, was_spread, without
 from ioxl.functions.compiling.weights import Weights, users
 from ioxl.registry.argument_kinds import Text
 from ioxl.registry.definition import Example, worksheet_function
+from ioxl.shapes.argument import Either
 from ioxl.shapes.by_line import Vectors
 from ioxl.shapes.names import Names
 from ioxl.shapes.pair import Layer, LoneUse
@@ -98,12 +99,7 @@ def basicprices(
         Layers, Layer("One valuation matrix; or the supply table's columns of margins and taxes, with their headings.")
     ],
     name: Annotated[str | None, Text("For a tax: the label of its row. Left out, each column's own heading.")] = None,
-    suppliers: Annotated[
-        Vectors | list[int] | None,
-        Suppliers(
-            "For a margin: the products that supply it, by code or name, with their shares beside them if several."
-        ),
-    ] = None,
+    suppliers: Annotated[Vectors | list[int] | None, SUPPLIERS] = None,
     weights: Annotated[list[Floats | None] | None, Weights(over=lambda layer: _layers(layer))] = None,
     labels: Labels = None,
 ) -> pd.DataFrame:
@@ -140,10 +136,11 @@ def basicprices(
 def domesticuse(
     use: Annotated[
         Block | Table,
-        Square(
+        Either(
             "A use table at basic prices, such as the result of BASICPRICES; or a symmetric table with its imports.",
-            (Fault.IMPORTS, Fault.WITHHELD_AROUND),
-            unless=("imports", LoneUse("")),
+            "imports",
+            LoneUse(""),
+            Square("", (Fault.IMPORTS, Fault.WITHHELD_AROUND)),
         ),
     ],
     imports: Annotated[

@@ -1,7 +1,7 @@
 """A series of volumes from values at current and at last year's prices."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -9,7 +9,6 @@ import pandas as pd
 
 from ioxl.arrays import Floats
 from ioxl.cells.dates import without_second_year
-from ioxl.cells.grid import read_grid
 from ioxl.cells.margins import YEARS
 from ioxl.errors import InputError, quote
 from ioxl.functions.quarterly.arguments import YearEnd, accounts
@@ -19,7 +18,7 @@ from ioxl.quarterly.chaining import by_year, volumes
 from ioxl.registry.argument_kinds import Text
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.results import EMPTY, report
-from ioxl.shapes.argument import Call, Shape
+from ioxl.shapes.argument import Either
 from ioxl.shapes.by_line import ByLine, Vectors
 from ioxl.shapes.series import SeriesRange
 from ioxl.shapes.series_layout import has_quarters_or_months
@@ -27,20 +26,18 @@ from ioxl.shapes.series_layout import has_quarters_or_months
 _HEADINGS = ["Volume", "Growth", "Deflator"]
 
 
-@dataclass(frozen=True)
-class YearsOrQuarters(Shape):
-    """One series: a ``Series`` if its dates are quarters or months, and otherwise a list by year."""
+def _one_series(found: SeriesRange) -> SeriesRange:
+    if len(found.over) > 1:
+        raise InputError(
+            f"{found.over.owner} has {len(found.over)} series, and one is needed. Chain each by itself, with its "
+            "dates. To chain their total, add them up first."
+        )
+    return found
 
-    def read(self, value: object, name: str, call: Call) -> SeriesRange | Vectors:
-        if not has_quarters_or_months(read_grid(value, name)):
-            return ByLine(self.help, noun="year", missing=np.nan, holds="numbers").read(value, name, call)
-        found = accounts(self.help).read(value, name, call)
-        if len(found.over) > 1:
-            raise InputError(
-                f"{name} has {len(found.over)} series, and one is needed. Chain each by itself, with its dates. To "
-                "chain their total, add them up first."
-            )
-        return found
+
+def _by_period(help: str) -> Either:
+    yearly = ByLine("", noun="year", missing=np.nan, holds="numbers")
+    return Either(help, has_quarters_or_months, replace(accounts(""), then=_one_series), yearly)
 
 
 @worksheet_function(
@@ -58,11 +55,11 @@ class YearsOrQuarters(Shape):
 def chainlink(
     current: Annotated[
         SeriesRange | Vectors,
-        YearsOrQuarters("A value for each year or quarter at its own prices, with the dates. Years may go without."),
+        _by_period("A value for each year or quarter at its own prices, with the dates. Years may go without."),
     ],
     previous_prices: Annotated[
         SeriesRange | Vectors,
-        YearsOrQuarters("The same at the average prices of the year before. The first year needs no figure."),
+        _by_period("The same at the average prices of the year before. The first year needs no figure."),
     ],
     reference: Annotated[str | None, Text("The year in whose money the volumes are. The default is the first.")] = None,
     year_end: YearEnd = None,

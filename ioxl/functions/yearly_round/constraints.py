@@ -45,27 +45,8 @@ class Stated:
         self.terms.append(term)
 
 
-class Terms(Records):
-    """Terms that share a name add up. One with no name and no value belongs to the constraint above it."""
-
-    def handed(self, read: list[Record]) -> list[Stated]:
-        return stated_in(read)
-
-
-ConstraintsArgument = Annotated[
-    list[Stated] | None,
-    Terms(
-        "What else must hold, a row for each term, under the headings Name, Row, Column, Coefficient, Relation, Value "
-        "and Error.",
-        HEADINGS,
-        ("Coefficient", "Value", "Error"),
-        needed=HEADINGS.index("Value") + 1,
-        blank_first=True,
-    ),
-]
-
-
 def stated_in(records: list[Record]) -> list[Stated]:
+    """Terms that share a name add up. One with no name and no value belongs to the constraint above it."""
     found: dict[str, Stated] = {}
     last = None
     for record in records:
@@ -89,6 +70,20 @@ def stated_in(records: list[Record]) -> list[Stated]:
         if np.isnan(stated.value):
             raise InputError(f"constraints: {quote(stated.name)} has no Value. Give what its terms add up to, even 0.")
     return list(found.values())
+
+
+ConstraintsArgument = Annotated[
+    list[Stated] | None,
+    Records(
+        "What else must hold, a row for each term, under the headings Name, Row, Column, Coefficient, Relation, Value "
+        "and Error.",
+        HEADINGS,
+        ("Coefficient", "Value", "Error"),
+        needed=HEADINGS.index("Value") + 1,
+        blank_first=True,
+        then=stated_in,
+    ),
+]
 
 
 def _check_same(stated: Stated, relation: str, value: float, error: float) -> None:

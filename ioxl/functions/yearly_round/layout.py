@@ -56,7 +56,7 @@ _WHY = {
     ),
 )
 def sutlayout(
-    supply: Annotated[Reading, Overruled(SUPPLY_HELP, always=True)], use: _Use, roles: _Roles = None
+    supply: Annotated[Reading, Overruled(SUPPLY_HELP, reports=True)], use: _Use, roles: _Roles = None
 ) -> pd.DataFrame:
     """Every row and column of a supply table and its use table, with the role that it is read in, and why.
 

@@ -43,7 +43,7 @@ class WithSomeTotals(Shape):
     def read(self, value: object, name: str, call: Call) -> Estimates:
         matrix, found = Bordered(cut_block(value, name, strict=False).compact(), call), []
         for noun, labels in (("row", matrix.block.rows), ("column", matrix.block.columns)):
-            named = {labels.find(record.texts[noun.title()]) for record in call["constraints"] or ()}
+            named = {labels.find(getattr(term, noun)) for own in call["constraints"] or () for term in own.terms}
             if not (lines := [k for k, label in enumerate(labels) if k in named or not is_surely_total(label)]):
                 raise InputError("prior holds only totals. Select the matrix with them.")
             whole = matrix.whole.rows if noun == "row" else matrix.whole.columns
