@@ -73,12 +73,12 @@ class ConflictError(Exception):
     gap: float
 
 
-def line_sums(shape: tuple[int, int], rows: Mask, columns: Mask) -> "csr_matrix":
+def line_sums(rows: Mask, columns: Mask) -> "csr_matrix":
     """The matrix that gives each row's sum over ``columns``, then each column's over ``rows``, from the cells."""
     from scipy.sparse import csr_matrix, identity, kron, vstack
 
     down, across = (csr_matrix(chosen[None].astype(float)) for chosen in (rows, columns))
-    return vstack([kron(identity(shape[0]), across, "csr"), kron(down, identity(shape[1]), "csr")], format="csr")
+    return vstack([kron(identity(len(rows)), across, "csr"), kron(down, identity(len(columns)), "csr")], format="csr")
 
 
 def balance(prior: Floats, variances: Floats, constraints: Constraints) -> Floats:

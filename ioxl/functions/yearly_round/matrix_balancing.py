@@ -128,9 +128,7 @@ def iobalance(
     bound = np.flatnonzero(~np.isnan(wanted))
     if not len(bound) and not stated:
         raise InputError("There is nothing to balance prior to. Give row_totals, column_totals or constraints.")
-    every = Constraints.hard(line_sums(matrix.shape, *is_part), wanted).take(bound) + as_matrix(
-        stated, values.size, cells_of
-    )
+    every = Constraints.hard(line_sums(*is_part), wanted).take(bound) + as_matrix(stated, values.size, cells_of)
 
     def name(constraint: int) -> str:
         line = int(bound[constraint])

@@ -11,8 +11,7 @@ from ioxl.cells.labels import words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.compilation import least_squares
 from ioxl.compilation.accounts import Accounts, Role
-from ioxl.compilation.pair_rounding import controlled_pair
-from ioxl.compilation.rounding import ImpossibleError
+from ioxl.compilation.rounding import ImpossibleError, controlled_pair
 from ioxl.errors import InputError, amount
 from ioxl.functions.arguments import Labels, with_marks
 from ioxl.functions.compiling.result_labels import compiled_table
