@@ -89,7 +89,21 @@ def run() -> list[Result]:
     excess = moves.abs().sum(axis=None) / (use.round() - use).abs().sum(axis=None) - 1
     print(f"ioround moved the cells {excess:.2%} more than the nearest rounding, which does not add up")
     np.testing.assert_allclose(found["sutupdate"].sum().drop("Margins"), output)
-    return results
+    return [*results, against_gras(supply, use)]
+
+
+def against_gras(supply: pd.DataFrame, use: pd.DataFrame) -> Result:
+    """GRAS is handed the one matrix that SUTUPDATE must first make: it reads no pair, and its totals go by order."""
+    random = np.random.default_rng(4)
+    made, bought = (table[:SIZE].sum() * random.normal(1.04, 0.03, table.shape[1]) for table in (supply, use))
+    made["Margins"] = 0.0
+    bought["Households"] += made.sum() - bought.sum()
+    stacked = pd.concat([supply, -use[:SIZE].add_prefix("U")], axis=1)
+    rows, columns = np.zeros(SIZE), np.concatenate([made, -bought])
+    ours, result = best(lambda: ioxl.sutupdate(supply, use, made, bought, "supply"))
+    peer, expected = best(lambda: ioxl.gras(stacked, rows, columns))
+    np.testing.assert_allclose(result, expected[supply.columns], rtol=1e-6)
+    return f"sutupdate, {SIZE} by {SIZE}", "gras on the stacked matrix", peer / ours
 
 
 if __name__ == "__main__":

@@ -46,7 +46,8 @@ class Parts(NamedTuple):
 
     @classmethod
     def of(cls, matrix: Floats) -> "Parts":
-        return cls(np.maximum(matrix, 0), np.maximum(-matrix, 0))
+        positive = np.maximum(matrix, 0)
+        return cls(positive, positive - matrix)
 
     def sums(self) -> tuple[Floats, Floats]:
         """The rows' and then the columns' sums, and the same without signs."""

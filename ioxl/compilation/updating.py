@@ -57,7 +57,7 @@ def update(old: Accounts, totals: Sequence[Total], fixed: tuple[Floats, Floats])
     joined = np.concatenate([old.priced, np.ones(len(old.use.columns), dtype=bool)])
     inner = [total for total in left if joined[total.columns[0]]]
     rest = sorted(set(np.flatnonzero(joined & free.any(axis=0)).tolist()).difference(*(t.columns for t in inner)))
-    rows = -known[:, joined].sum(axis=1)
+    rows = -(known @ joined.astype(float))
     size = np.abs(rows).sum() + sum(abs(total.value) for total in inner)
     gap = rows.sum() - sum(total.value for total in inner)
     if not rest and abs(gap) > MET * size:
@@ -66,8 +66,9 @@ def update(old: Accounts, totals: Sequence[Total], fixed: tuple[Floats, Floats])
     # GRAS can trade a factor between the rows and the columns, so free columns need only share theirs.
     new = _scale(free, rows, [*inner, *([Total(rest, gap)] if rest else [])], _SUM_NOISE * size) + known
     # Imports, margins and taxes that the uses leave out move with their product.
-    moved = free[:, ~joined] * growth(prior[:, :width][:, old.priced].T, new[:, :width][:, old.priced].T)[:, None]
-    new[:, ~joined] = moved
+    if not joined.all():
+        grown = growth(prior[:, :width][:, old.priced].T, new[:, :width][:, old.priced].T)
+        new[:, ~joined] = free[:, ~joined] * grown[:, None]
     for columns, value in (total for total in left if not joined[total.columns[0]]):
         new[:, columns] = to_total(new[:, columns], value)
         if abs(new[:, columns].sum() - value) > MET * (abs(value) + np.abs(new[:, columns]).sum()):
@@ -78,26 +79,20 @@ def update(old: Accounts, totals: Sequence[Total], fixed: tuple[Floats, Floats])
 
 def _scale(prior: Floats, rows: Floats, totals: list[Total], noise: float) -> Floats:
     """GRAS, with one factor for all the columns of each total. Other columns come back as zeros."""
-    order = np.array([column for total in totals for column in total.columns], dtype=np.intp)
-    counts = np.array([len(total.columns) for total in totals])
-    starts, result = np.cumsum(counts) - counts, np.zeros(prior.shape)
-    parts = Parts.of(prior.take(order, axis=1))
-    merged = Parts(*(part.take(starts, axis=1) for part in parts))
-    shared = [(k, slice(starts[k], starts[k] + counts[k])) for k in np.flatnonzero(counts > 1).tolist()]
-    for k, span in shared:
-        for whole, part in zip(merged, parts, strict=True):
-            whole[:, k] = part[:, span].sum(axis=1)
+    firsts, result = [total.columns[0] for total in totals], np.zeros(prior.shape)
+    merged = Parts.of(prior.take(firsts, axis=1))
+    shared = {k: Parts.of(prior[:, total.columns]) for k, total in enumerate(totals) if len(total.columns) > 1}
+    for k, parts in shared.items():
+        merged.positive[:, k], merged.negative[:, k] = np.sum(parts, axis=2)
     try:
         scaled = gras_parts(merged, rows, np.array([total.value for total in totals]), MET, noise)
     except UnbalancedError as error:
         columns = [column for k in np.flatnonzero(error.columns) for column in totals[k].columns]
         raise OutOfReachError(np.flatnonzero(error.rows), columns, error.gap) from None
-    result[:, order[starts]] = scaled.positive - scaled.negative
-    for k, span in shared:
-        up, down = (
-            new[:, [k]] / np.where(old[:, [k]] > 0, old[:, [k]], 1) for new, old in zip(scaled, merged, strict=True)
-        )
-        result[:, order[span]] = parts.positive[:, span] * up - parts.negative[:, span] * down
+    result[:, firsts] = scaled.positive - scaled.negative
+    for k, parts in shared.items():
+        up, down = (new[:, k] / np.where(old[:, k], old[:, k], 1) for new, old in zip(scaled, merged, strict=True))
+        result[:, totals[k].columns] = parts.positive * up[:, None] - parts.negative * down[:, None]
     return result
 
 
@@ -115,11 +110,12 @@ def with_rows_below(old: Accounts, supply: Floats, use: Floats, fixed: tuple[Flo
     find.
     """
     p, n = old.products, old.industries
-    tables, frees = [], []
+    tables, frees, grown = [], [], growth(old.supply.values[:p, :n], supply[:, :n])
     for k, (side, top) in enumerate(zip(old.sides, (supply, use), strict=True)):
-        factors = np.where(side.columns == Role.MARGIN, 1.0, growth(side.values[:p], top))
-        below, is_added = side.values[p:] * factors, side.rows[p:] == Role.VALUE_ADDED
-        below[is_added, :n] = side.values[p:][is_added, :n] * growth(old.supply.values[:p, :n], supply[:, :n])
+        below, is_added = side.values[p:].copy(), side.rows[p:] == Role.VALUE_ADDED
+        if not is_added.all():
+            below *= np.where(side.columns == Role.MARGIN, 1.0, growth(side.values[:p], top))
+        below[is_added, :n] = side.values[p:][is_added, :n] * grown
         known = np.full(below.shape, np.nan) if fixed is None else fixed[k][p:]
         tables.append(np.vstack([top, np.where(np.isnan(known), below, known)]))
         frees.append(np.vstack([np.zeros(top.shape, dtype=bool), np.isnan(known)]))

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import NamedTuple
 
 from ioxl.arrays import Floats
-from ioxl.cache import remember
+from ioxl.cache import remember, remember_call
 from ioxl.cells.block import Block
 from ioxl.cells.cutting import SeveralTablesError, cut_block, from_grid
-from ioxl.cells.grid import Grid, read_grid
+from ioxl.cells.grid import read_grid
 from ioxl.cells.labels.pairing import pair as pair_labels
 from ioxl.errors import MESSAGE_LENGTH, InputError, shorten
 from ioxl.shapes.argument import Call, Shape, T
@@ -23,7 +22,7 @@ from ioxl.tables.supply_use.layers import Layers, laid_over, read_layers
 from ioxl.tables.supply_use.pair import TABLES, Pair
 from ioxl.tables.supply_use.reader import read_pair
 from ioxl.tables.supply_use.roles import HEADINGS, Stated
-from ioxl.tables.supply_use.use import cut_table, uses_of
+from ioxl.tables.supply_use.use import TABLE_COPIES, cut_table, uses_of
 from ioxl.tables.table import Fault, Table
 
 # What does not change the answer of a function that takes first estimates, or one that needs only output from supply.
@@ -31,7 +30,6 @@ IN_A_DRAFT = (Fault.TOTALS, Fault.IMBALANCE, Fault.IMPORTS_OR_TAXES)
 # Or of one that only shows what the tables hold.
 MEASURED = (Fault.TOTALS, Fault.IMBALANCE, Fault.NO_INDUSTRIES, Fault.MARGINS_APART)
 BESIDE_OUTPUT = (Fault.UNITS, Fault.LONE_ROW, Fault.IMPORTS_OR_TAXES, Fault.IMBALANCE)
-_COPIES = 3  # of its cells that a table holds once it is cut
 
 
 @dataclass(frozen=True)
@@ -167,23 +165,17 @@ class Matrices(Shape):
     are_layers: bool = True
 
     def read(self, value: object, name: str, call: Call) -> list[Floats]:
-        uses, is_kept = uses_of(call["use"]), self.are_layers and isinstance(value, list | tuple)
+        uses = uses_of(call["use"])
+        tables = remember_call(f"the matrices {name}", [value], lambda: self._cut(value, name), TABLE_COPIES)
+        admit(finding for table in tables for finding in withheld.in_layer(table, call["use"]))
 
         def lay(table: Block) -> Floats:
-            work = partial(laid_over, table, uses, self.are_layers)
-            if not is_kept:
-                return work()
+            if not (self.are_layers and isinstance(value, list | tuple)):
+                return laid_over(table, uses, self.are_layers)
             # A layer goes by the labels of the uses alone, so an edit of their figures leaves it as it was.
             key = "layer", table, uses.argument, uses.rows, uses.columns
-            return remember(key, lambda *_: work(), _COPIES * table.values.nbytes).copy()
+            return remember(key, lambda *_: laid_over(table, uses), TABLE_COPIES * table.values.nbytes).copy()
 
-        if is_kept:
-            grid = read_grid(value, name)
-            key = "layers", name, grid.numbers, grid.kinds, grid.other, grid.origin
-            tables = remember(key, lambda _, *parts: self._cut(Grid(*parts), name), _COPIES * grid.numbers.nbytes)
-        else:
-            tables = self._cut(value, name)
-        admit(finding for table in tables for finding in withheld.in_layer(table, call["use"]))
         return list(map(lay, tables))
 
     def _cut(self, value: object, name: str) -> list[Block]:

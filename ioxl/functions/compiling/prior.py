@@ -19,7 +19,7 @@ from ioxl.shapes.gate import admit
 from ioxl.shapes.over import Over
 from ioxl.shapes.pair import BESIDE_OUTPUT
 from ioxl.tables.supply_use.reader import read_pair
-from ioxl.tables.supply_use.use import add_up, below, outline_use, rows_below, sort_use
+from ioxl.tables.supply_use.use import add_up, below, cut_table, outline_use, rows_below, sort_use
 from ioxl.tables.table import Table
 from ioxl.tables.tolerance import EXACT
 from ioxl.tables.totals import as_it_stands
@@ -121,7 +121,7 @@ def _as_it_stands(matrix: Bordered) -> Prior | None:
 
 def _is_table(value: object) -> bool:
     try:
-        matrix = cut_block(value, "totals", strict=False)
+        matrix = cut_table(value, "supply")
     except InputError:
         return False
     return matrix.rows.labelled and matrix.columns.labelled and min(matrix.compact().shape) > 1
@@ -129,7 +129,7 @@ def _is_table(value: object) -> bool:
 
 def _against_supply(prior: object, row_totals: object, column_totals: object) -> Prior:
     """A use table, with the totals that a supply table sets for it."""
-    first, second = (cut_block(value, "totals", strict=False).values for value in (row_totals, column_totals))
+    first, second = (cut_table(value, "supply").values for value in (row_totals, column_totals))
     if not np.array_equal(first, second, equal_nan=True):
         raise InputError(
             "row_totals and column_totals are two different tables. Give one number for each line, or the same supply "

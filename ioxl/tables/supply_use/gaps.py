@@ -60,7 +60,8 @@ def _rounding(matrix: "csr_matrix", cells: Floats, unit: float, families: Indice
         return np.zeros(len(families))
     figures = abs(matrix) @ (cells != 0)
     terms = figures + _HIDDEN * (np.diff(matrix.indptr) - figures)
-    rounding = np.array([Tolerance(unit).rounding(max(round(count) - 1, 1)) for count in terms.tolist()])
+    counts, which = np.unique(np.maximum(terms.round() - 1, 1), return_inverse=True)
+    rounding = np.array([Tolerance(unit).rounding(count) for count in counts.tolist()])[which]
     is_exact = np.abs(matrix @ cells) < unit / 2
     for family in np.unique(families):
         telling = is_exact[(families == family) & (figures > _TELLING_TERMS)]

@@ -87,7 +87,7 @@ def _product_places(use: Block, layer: Block, chained: bool) -> dict[int, int]:
     argument = layer.argument
     if use.rows.labelled and layer.rows.labelled:
         if places := sector_pairs(use.rows, layer.rows, argument):
-            return places
+            return dict(places)
         raise InputError(
             f"{argument}: its labels ({listing(layer.rows.shown(), 2)}) are not the products of use "
             f"({listing(use.rows.shown(), 2)}). Use the same codes or names, or select the numbers alone."

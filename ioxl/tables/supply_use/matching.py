@@ -6,8 +6,9 @@ Their labels say so; or else their figures, since an industry's output and a pro
 import re
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations, groupby, pairwise, product
 
 import numpy as np
@@ -20,7 +21,7 @@ from ioxl.cells.labels.pairing import alike, find, paired
 from ioxl.cells.labels.spelling import split_prefix
 from ioxl.cells.labels.vocabulary import stated_role
 from ioxl.errors import InputError, listing
-from ioxl.tables.sums import subtotals
+from ioxl.tables.sums import add_rows, subtotals
 from ioxl.tables.supply_use.lone import own_industries
 from ioxl.tables.supply_use.roles import CURE, SECTORS
 from ioxl.tables.supply_use.supply import sort_supply
@@ -67,7 +68,8 @@ def match(made: Block, bought: Block) -> tuple[Table, Table]:
     return supply, use
 
 
-def sector_pairs(own: Axis, other: Axis, argument: str) -> Places:
+@lru_cache(maxsize=64)  # an edit of a figure leaves all labels as they were, at every step after it
+def sector_pairs(own: Axis, other: Axis, argument: str) -> Mapping[int, int]:
     """The lines that two tables share by their labels, without the totals and adjustments that they also share."""
     places = paired(own, other, argument) or paired(_without_head(own), _without_head(other), argument)
     taken = set(places.values())
@@ -130,7 +132,7 @@ def _places(supply: Block, use: Block) -> Places:
     ours, theirs = ([k for k, label in enumerate(axis) if stated_role(label) in SECTORS] for axis in (own, other))
     if not ((own.labelled and other.labelled) or (ours and theirs)):
         return _by_position(supply, use)
-    places = sector_pairs(own, other, "supply")
+    places = dict(sector_pairs(own, other, "supply"))
     taken = set(places.values())
     neighbours = {(k + step, v + step) for k, v in places.items() for step in (-1, 1) if k + step not in places}
     shifts = {
@@ -257,15 +259,16 @@ def _without_adjustments(made: Block, bought: Block, products: Places, industrie
 
 def _unused(supply: Block, use: Block, places: dict[int, int]) -> Totals:
     """The rows of use that both tables have and that are no sectors: unused codes, and a total that is out of date."""
-    is_blank, lines = (use.filled.sum(axis=1) == 0) & use.rows.labelled, list(places)
-    is_unmade = (supply.filled.sum(axis=1)[list(places.values())] == 0) & supply.labelled
-    is_blank[lines] = is_unmade & (np.count_nonzero(use.values, axis=1)[lines] == 0)
+    is_blank, lines = ~use.lines_filled[0] & use.rows.labelled, list(places)
+    is_unmade = ~supply.lines_filled[0][list(places.values())] & supply.labelled
+    is_blank[lines] = is_unmade & ~use.values[lines].any(axis=1)
     found: Totals = {line: {} for line in np.flatnonzero(is_blank).tolist()}
     # No sector's output is near that of all the others together, cell by cell.
-    for end in (0, -1) if len(lines) > _FEWEST_EQUAL and use.rows.labelled else ():
-        made = supply.numbers[list(places.values())]
-        if np.abs(2 * made[end] - made.sum(axis=0)).sum() < _STALE * np.abs(made[end]).sum():
-            found[lines[end]] = dict.fromkeys(set(lines) - {lines[end], *found}, 1.0)
+    every = add_rows(supply.numbers, list(places.values()))
+    for end in (lines[0], lines[-1]) if len(lines) > _FEWEST_EQUAL and use.rows.labelled else ():
+        made = supply.numbers[places[end]]
+        if np.abs(2 * made - every).sum() < _STALE * np.abs(made).sum():
+            found[end] = dict.fromkeys(set(lines) - {end, *found}, 1.0)
     return found
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ioxl.arrays import Mask
 from ioxl.cache import remember
 from ioxl.cells.block import Block
-from ioxl.cells.grid import Grid, read_grid
 from ioxl.cells.labels import vocabulary, words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.pairing import paired
@@ -35,19 +35,16 @@ _COPIES = 12  # of the cells that a pair can come to hold, its sparse matrix of 
 
 def read_pair(supply: object, use: object, imports: Sequence[str] | None = None, roles: Sequence[Stated] = ()) -> Pair:
     """``imports`` names the columns of imports, of either table, whose labels do not."""
+    blocks = cut_table(supply, "supply"), cut_table(use, "use")
 
-    def read(*tables: object) -> Pair:
-        blocks = {name: cut_table(table, name) for name, table in zip(TABLES, tables, strict=True)}
-        made, bought = with_stated(blocks, roles) if roles else blocks.values()
+    def read(*_: object) -> Pair:
+        made, bought = with_stated(dict(zip(TABLES, blocks, strict=True)), roles) if roles else blocks
         return from_blocks(made, bought, imports)
 
     if imports is not None or not all(isinstance(table, list | tuple) for table in (supply, use)):
-        return read(supply, use)
+        return read()
     # In a sheet, a formula for each table and each step reads the same pair.
-    grids = read_grid(supply, "supply"), read_grid(use, "use")
-    key = [part for grid in grids for part in (grid.argument, grid.numbers, grid.kinds, grid.other, grid.origin)]
-    size = sum(_COPIES * grid.numbers.nbytes + 200 * len(grid.other) for grid in grids)
-    return remember(("pair", *key, *roles), lambda _, *parts: read(Grid(*parts[:5]), Grid(*parts[5:10])), size)
+    return remember(("pair", *blocks, *roles), read, _COPIES * sum(block.values.nbytes for block in blocks))
 
 
 def from_blocks(made: Block, bought: Block, imports: Sequence[str] | None = None) -> Pair:
@@ -58,12 +55,15 @@ def from_blocks(made: Block, bought: Block, imports: Sequence[str] | None = None
         parts += [label for pair in both if any(map(_is_part, pair)) for label in pair]
     if not parts or len(parts) >= 2 * min(whole.use.flows.shape):
         return whole
-    made, bought = (
-        block.take(*([k for k, label in enumerate(axis) if label not in parts] for axis in (block.rows, block.columns)))
-        for block in (made, bought)
-    )
-    rivals = _either_way(made, bought, imports), whole
-    return min(rivals, key=lambda pair: np.abs(run_checks(pair, BALANCED).gaps).sum())
+
+    def others(block: Block) -> list[Mask]:
+        return [np.array([label not in parts for label in axis]) for axis in (block.rows, block.columns)]
+
+    checks = run_checks(whole, BALANCED)
+    is_other = np.concatenate([np.outer(*others(table.block)).ravel() for table in (whole.supply, whole.use)])
+    if np.abs(checks.gaps).sum() < np.abs(checks.matrix @ (checks.cells * is_other)).sum():
+        return whole
+    return _either_way(made.take(*others(made)), bought.take(*others(bought)), imports)
 
 
 def _is_part(label: Label) -> bool:

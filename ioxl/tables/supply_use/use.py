@@ -1,5 +1,6 @@
 """A use table as an office prints it: the role and the sign of each line around its products and industries."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,6 +9,7 @@ from itertools import compress, takewhile
 import numpy as np
 
 from ioxl.arrays import Floats
+from ioxl.cache import remember_call
 from ioxl.cells.block import Block
 from ioxl.cells.cutting import cut_block
 from ioxl.cells.labels import vocabulary, words
@@ -22,11 +24,13 @@ from ioxl.tables.table import Fault, Finding, Table, Terms, Totals
 from ioxl.tables.tolerance import BALANCED, Tolerance
 from ioxl.tables.totals import fitted, is_bordered, is_like, outline, with_roles
 
+TABLE_COPIES = 4  # of its cells that a table holds once it is cut
 CANCELLED = 1e-4  # of a row's gross uses: what rounding leaves of uses that are all imported
 NEARLY_CANCELS = 0.25  # of a line's gross amounts: what may be left, before balancing, of one that nets to zero
 _ALL_THERE = 0.25  # of value added. Rows that miss it by more, with no surplus among them, are only some of its parts
 _PLAINLY_NEARER = 2  # times. Only so much better a fit outweighs what the labels say
 _TRIED_ROWS = 20  # in which a column is compared with the labels
+_NUMERIC_CODE = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _VALUATION = vocabulary.TAX | vocabulary.MARGIN
 _SMALL = 0.1  # of value added
 _EARNED = vocabulary.VALUE_ADDED_PART | vocabulary.TAX | words.Words(r".*(?:income|capital|depreciation).*|k ?1|p ?51c")
@@ -34,7 +38,14 @@ _WHOLE = words.VALUE_ADDED | words.SURPLUS
 
 
 def cut_table(value: object, argument: str) -> Block:
-    """The cells of a supply or use table, which may still hold text in lines that turn out not to be needed."""
+    """The cells of a supply or use table, which may still hold text in lines that turn out not to be needed.
+
+    The same cells from a sheet give the very same block, so work on it can be kept under it.
+    """
+    return remember_call(f"the table {argument}", [value], lambda: _cut(value, argument), TABLE_COPIES)
+
+
+def _cut(value: object, argument: str) -> Block:
     block = cut_block(value, argument, strict=False)
     if not block.labelled and is_bordered(block.checked()):
         raise InputError(
@@ -57,8 +68,10 @@ def _without_stubs(block: Block) -> Block:
         return bool(text := block.text(row, column)) and text in block.rows[row].cells
 
     rows = np.flatnonzero(block.lines_filled[0])[:_TRIED_ROWS].tolist() if block.rows.labelled else []
-    suspects = [k for k in range(block.shape[1]) if len(rows) > 2 and (is_label(rows[1], k) or is_label(rows[2], k))]
-    stubs = [k for k in suspects if sum(is_label(row, k) for row in rows) > max(2, len(rows) / 2)]
+    codes = [float(text) for row in rows for text in block.rows[row].cells if _NUMERIC_CODE.fullmatch(text)]
+    least, cells = max(2, len(rows) / 2), block.values[rows]
+    suspects = np.flatnonzero((np.isnan(cells) | np.isin(cells, codes)).sum(axis=0) > least).tolist()
+    stubs = [k for k in suspects if sum(is_label(row, k) for row in rows) > least]
     return block.take(None, np.delete(np.arange(block.shape[1]), stubs)) if stubs else block
 
 
