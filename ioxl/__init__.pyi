@@ -329,7 +329,7 @@ def ioimpact(
     change : cells
         The change in final demand: a number for every sector, or labels and numbers for those that change.
     factors : cells, optional
-        What to count besides output, such as value added and jobs: rows of amounts, or names of the table's rows.
+        What to count besides output, such as value added, taxes and jobs: names of the table's rows, or amounts.
     output : cells, optional
         Each sector's output: numbers, or the name of a row or column. Left out, the table's own output row is used.
     income : cells, optional
@@ -591,7 +591,7 @@ def taxalloc(
     table : cells
         A symmetric input-output table, selected whole with its labels and totals; or just its square of numbers.
     taxes : cells
-        Taxes paid by each sector, in the table's units: one or more rows of numbers, or names of the table's rows.
+        Taxes paid by each sector, in the table's units: rows of numbers, or names of the table's rows.
     demand : cells
         The components of final demand: columns of numbers, or names of the table's columns.
     output : cells, optional
@@ -640,7 +640,7 @@ def taxmult(
     table : cells
         A symmetric input-output table, selected whole with its labels and totals; or just its square of numbers.
     taxes : cells
-        Taxes paid by each sector, in the table's units: one or more rows of numbers, or names of the table's rows.
+        Taxes paid by each sector, in the table's units: rows of numbers, or names of the table's rows.
     output : cells, optional
         Each sector's output: numbers, or the name of a row or column. Left out, the table's own output row is used.
     income : cells, optional
@@ -686,7 +686,7 @@ def taxsplit(
     table : cells
         A symmetric input-output table, selected whole with its labels and totals; or just its square of numbers.
     taxes : cells
-        Taxes paid by each sector, in the table's units: one or more rows of numbers, or names of the table's rows.
+        Taxes paid by each sector, in the table's units: rows of numbers, or names of the table's rows.
     output : cells, optional
         Each sector's output: numbers, or the name of a row or column. Left out, the table's own output row is used.
     income : cells, optional
@@ -744,7 +744,7 @@ def extract(
     sectors : cells
         The sectors to take out: one code or name, or a row or column of them.
     factors : cells, optional
-        What to count besides output, such as value added and jobs: rows of amounts, or names of the table's rows.
+        What to count besides output, such as value added, taxes and jobs: names of the table's rows, or amounts.
     output : cells, optional
         Each sector's output: numbers, or the name of a row or column. Left out, the table's own output row is used.
     income : cells, optional
@@ -806,7 +806,7 @@ def ioextract(
     sectors : cells
         The sectors to take out: one code or name, or a row or column of them.
     factors : cells, optional
-        What to count besides output, such as value added and jobs: rows of amounts, or names of the table's rows.
+        What to count besides output, such as value added, taxes and jobs: names of the table's rows, or amounts.
     output : cells, optional
         Each sector's output: numbers, or the name of a row or column. Left out, the table's own output row is used.
     income : cells, optional
@@ -1108,7 +1108,7 @@ def iomixed(
     change : cells, optional
         The change in final demand for the other sectors: labels and amounts. Left out: none.
     factors : cells, optional
-        What to count besides output, such as taxes and jobs: names of the table's rows, or amounts.
+        What to count besides output, such as value added, taxes and jobs: names of the table's rows, or amounts.
     output : cells, optional
         Each sector's output: numbers, or the name of a row or column. Left out, the table's own output row is used.
     labels : {"code", "name", "both", "none", "index"}, optional
@@ -1165,7 +1165,7 @@ def iospend(
     supply : cells
         The supply table, whole: products by industries, with its columns of imports, margins and taxes.
     factors : cells, optional
-        What to count besides output, such as taxes and jobs: names of the table's rows, or amounts.
+        What to count besides output, such as value added, taxes and jobs: names of the table's rows, or amounts.
     output : cells, optional
         Each sector's output: numbers, or the name of a row or column. Left out, the table's own output row is used.
     income : cells, optional

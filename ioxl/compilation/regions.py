@@ -11,8 +11,8 @@ _SAME_TOTAL = 1.001  # and the totals by rounding in print
 def local_shares(regional: Floats, national: Floats, method: str, delta: float) -> Floats:
     """min(1, quotient) for each seller i and buyer j (Flegg and Webber 1997).
 
-    SLQ_i = (r_i / R) / (n_i / N). CILQ_ij = SLQ_i / SLQ_j, with SLQ_i on the diagonal. FLQ = CILQ log2(1 + R /
-    N)^delta.
+    SLQ_i = (r_i / R) / (n_i / N). CILQ_ij = SLQ_i / SLQ_j, with SLQ_i on the diagonal.
+    FLQ = CILQ log2(1 + R / N)^delta.
     """
     size = regional.sum() / national.sum()
     simple = np.divide(regional, national * size, out=np.zeros_like(regional), where=national > 0)
@@ -23,13 +23,6 @@ def local_shares(regional: Floats, national: Floats, method: str, delta: float) 
     cross = np.divide(sellers, simple, out=np.where(sellers > 0, np.inf, 0.0), where=simple > 0)
     np.fill_diagonal(cross, simple)
     return np.minimum(cross * (np.log2(1 + size) ** delta if method == "FLQ" else 1.0), 1.0)
-
-
-def regional_coefficients(
-    coefficients: Floats, regional: Floats, national: Floats, method: str, delta: float
-) -> Floats:
-    """r_ij = a_ij min(1, quotient_ij), n x n, from the nation's A and each sector's size (n) in both."""
-    return coefficients * local_shares(regional, national, method, delta)
 
 
 def exceeds_nation(regional: Floats, national: Floats, method: str) -> Mask:

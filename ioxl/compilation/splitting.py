@@ -37,8 +37,7 @@ def _pieces(cells: Floats, weights: Floats, known: Floats, names: Sequence[str])
     wrong = (rest != 0) & (
         ~free.any(axis=1) | ((rest * cells <= 0) & (np.nan_to_num(known) * rest[:, None] <= 0).all(axis=1))
     )
-    if wrong.any():
-        i = int(np.argmax(wrong))
+    for i in np.flatnonzero(wrong).tolist():
         raise InputError(
             f"known: the pieces of the cell for {quote(names[i])} come to {amount(cells[i] - rest[i])}, but the cell "
             f"is {amount(cells[i])}, a gap of {amount(-rest[i])}. Correct them, or leave one piece blank."
@@ -81,8 +80,7 @@ def divide(side: Division, shares: Floats) -> Floats:
     raise InputError(
         f"The {side.what} of part {part + 1} come to {amount(targets[part] + gaps[part])}, and its share allows "
         f"{amount(targets[part])}: a gap of {amount(gaps[part])} that the other cells cannot take up. Change the "
-        "shares "
-        "in parts, or loosen the weights and known cells."
+        "shares in parts, or loosen the weights and known cells."
     )
 
 

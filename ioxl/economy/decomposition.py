@@ -20,25 +20,15 @@ class State(NamedTuple):
         return State(self.intensity[order], self.economy.reordered(order), self.demand[order])
 
 
-class Decomposition(NamedTuple):
-    before: Floats
-    after: Floats
-    intensity: Floats
-    technology: Floats
-    demand: Floats
-    change: Floats
+def decompose(before: State, after: State) -> list[Floats]:
+    """By sector: the level before and after, the effects of w, of L and of f, and the whole change.
 
-
-def decompose(before: State, after: State) -> Decomposition:
-    """Each term's effect by sector, averaged over all six orders of changing the three, so no residual is left."""
+    Each effect is averaged over all six orders of changing the three, so no residual is left.
+    """
     demands = np.column_stack([before.demand, after.demand])
     outputs = np.array([state.economy.solve(demands).T for state in (before, after)])
     levels = np.array([state.intensity * outputs for state in (before, after)])  # [w, L, f, sector]
     # The other two terms are both old, or both new, in two orders of six; mixed, in one each.
     weights = np.array([[2, 1], [1, 2]]) / 6
-    intensity, technology, demand = [
-        np.tensordot(weights, np.diff(levels, axis=term).squeeze(term), axes=2) for term in range(3)
-    ]
-    return Decomposition(
-        levels[0, 0, 0], levels[1, 1, 1], intensity, technology, demand, levels[1, 1, 1] - levels[0, 0, 0]
-    )
+    effects = [np.tensordot(weights, np.diff(levels, axis=term).squeeze(term), axes=2) for term in range(3)]
+    return [levels[0, 0, 0], levels[1, 1, 1], *effects, levels[1, 1, 1] - levels[0, 0, 0]]

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ioxl.arrays import Floats, Indices
-from ioxl.economy.effects import Effects
-from ioxl.economy.leontief import ClosedEconomy, System, unit_columns
+from ioxl.economy.households import effects_in
+from ioxl.economy.leontief import System, unit_columns
 
 _TIED = 1e-12  # of the largest loss: totals that differ only by rounding in the arithmetic are equal
 
@@ -58,51 +58,32 @@ def extraction_loss(system: System, sectors: Sequence[int], shares: Floats, cut:
     return lost, per_unit @ (parts if cut.purchases else lost)
 
 
-def each_extraction_loss(system: System, coefficients: Floats, cut: Cut) -> tuple[Floats, Floats]:
+def single_losses(system: System, cut: Cut, coefficients: Floats) -> tuple[Floats, Floats]:
     """A factor's loss in each sector (n), and in the rest (n), when that sector alone is taken out whole.
 
     ``extraction_loss`` with k = 1 needs only the diagonal l of the inverse and the effects e = w'L: per unit of the
     sector's output the rest loses e / l - w, and buys back 1 - 1 / l - a of it.
     """
-    output, diagonal, own = system.output, system.inverse_diagonal, system.own_use
-    per_unit = system.effects(coefficients) / diagonal - coefficients
+    size = len(coefficients)  # without the households of a closed model
+    output, diagonal, own = system.output[:size], system.inverse_diagonal[:size], system.own_use[:size]
+    per_unit = effects_in(system, coefficients) / diagonal - coefficients
     if cut.demand:
         return coefficients * output, per_unit * output
     feedback = 1 - 1 / diagonal - own
-    sales = system.inputs(output) - own * output
+    sales = system.inputs(system.output)[:size] - own * output
     at_once = cut.own * own * output + (sales if cut.sales else cut.purchases * feedback * output)
     lost = at_once / (1 - (not cut.own) * own - (not cut.sales and not cut.purchases) * feedback)
     return coefficients * lost, per_unit * (output if cut.purchases else lost)
 
 
 def group_losses(
-    opened: System, closed: ClosedEconomy | None, sectors: Sequence[int], shares: Floats, cut: Cut, coefficients: Floats
-) -> Effects:
-    """Each factor's loss (m) when the sectors go together; ``coefficients`` is m x n, per unit of output.
-
-    Direct is the loss in the extracted parts, indirect that in the rest, and induced what closing the model adds.
-    Keček, Boljunčić and Mikulić (2019), equations 9 to 11.
-    """
-
-    def losses(system: System) -> tuple[Floats, Floats]:
-        inside, outside = extraction_loss(system, sectors, shares, cut)
-        return coefficients[:, list(sectors)] @ inside, coefficients @ outside[: coefficients.shape[1]]
-
-    return _parts(*losses(opened), np.sum(losses(closed), axis=0) if closed else None)
-
-
-def single_losses(opened: System, closed: ClosedEconomy | None, cut: Cut, coefficients: Floats) -> Effects:
-    """As ``group_losses``, for one factor (n) and each sector taken out alone (n)."""
-    total = np.sum(each_extraction_loss(closed, np.append(coefficients, 0), cut), axis=0)[:-1] if closed else None
-    return _parts(*each_extraction_loss(opened, coefficients, cut), total)
+    system: System, sectors: Sequence[int], shares: Floats, cut: Cut, coefficients: Floats
+) -> tuple[Floats, Floats]:
+    """Each factor's loss (m) in the extracted parts, and in the rest; ``coefficients`` is m x n, per unit of output."""
+    inside, outside = extraction_loss(system, sectors, shares, cut)
+    return coefficients[:, list(sectors)] @ inside, coefficients @ outside[: coefficients.shape[1]]
 
 
 def ranks(losses: Floats) -> Indices:
     """1 for the largest. Equal losses share a rank."""
     return 1 + np.searchsorted(np.sort(-losses), -losses - _TIED * np.abs(losses).max())
-
-
-def _parts(direct: Floats, indirect: Floats, closed: Floats | None) -> Effects:
-    if closed is None:
-        return Effects(direct, indirect, None, direct + indirect)
-    return Effects(direct, indirect, closed - direct - indirect, closed)

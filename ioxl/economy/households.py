@@ -1,9 +1,9 @@
-"""The household budget that closes the model. Miller and Blair (2009), section 2.5."""
+"""The household budget that closes the model, and its effects. Miller and Blair (2009), section 2.5 and chapter 6."""
 
 import numpy as np
 
 from ioxl.arrays import Floats
-from ioxl.economy.leontief import ClosedEconomy, Economy
+from ioxl.economy.leontief import ClosedEconomy, Economy, System
 
 
 def close(economy: Economy, income: Floats, consumption: Floats, budget: float) -> ClosedEconomy:
@@ -12,6 +12,20 @@ def close(economy: Economy, income: Floats, consumption: Floats, budget: float) 
     ``income`` (n) is per unit of output, and ``consumption`` (n) is in money. Raises UnproductiveError.
     """
     return ClosedEconomy(economy, income, consumption / budget, np.append(economy.output, budget))
+
+
+def effects_in(system: System, coefficients: Floats) -> Floats:
+    """w'L for the sectors' ``coefficients`` w (n, or n x k), in the open or the closed model. Households' w is 0."""
+    return system.effects(_with_households(system, coefficients))[: len(coefficients)]
+
+
+def output_in(system: System, demand: Floats) -> Floats:
+    """The sectors' output L f, for final ``demand`` f (n, or n x k), in the open or the closed model."""
+    return system.solve(_with_households(system, demand))[: len(demand)]
+
+
+def _with_households(system: System, vectors: Floats) -> Floats:
+    return np.concatenate([vectors, np.zeros_like(vectors[: len(system.output) - len(vectors)])])
 
 
 def at_output(closed: ClosedEconomy, output: Floats, grow: bool = True) -> ClosedEconomy:

@@ -2,19 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from ioxl.arrays import Floats
-
-
-class Purchases(NamedTuple):
-    """Where the money of k packages goes: ``taxes`` and ``imports`` (k), and ``domestic`` by product (p x k)."""
-
-    taxes: Floats
-    imports: Floats
-    domestic: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +22,16 @@ class ProductSupply:
         """Supply at purchasers' prices."""
         return self.output + self.imports + self.margins.sum(axis=0) + self.taxes
 
-    def split(self, packages: Floats) -> Purchases:
-        """Each package (p x k) buys the same share of every part of a product's supply. Margins are all domestic."""
+    def split(self, packages: Floats) -> tuple[Floats, Floats, Floats]:
+        """The taxes (k), the imports (k) and the domestic products (p x k) in k ``packages`` (p x k).
+
+        Each buys the same share of every part of a product's supply. Margins are all domestic.
+        """
         bought = np.divide(packages, self.total[:, None], out=np.zeros(packages.shape), where=packages != 0)
         paid, earned = np.maximum(self.margins, 0), np.maximum(-self.margins, 0)
         suppliers = earned / earned.sum(axis=1, keepdims=True)
         domestic = (self.output - earned.sum(axis=0))[:, None] * bought + suppliers.T @ (paid @ bought)
-        return Purchases(self.taxes @ bought, self.imports @ bought, domestic)
+        return self.taxes @ bought, self.imports @ bought, domestic
 
     def with_imports(self, factor: float) -> "ProductSupply":
         """With so many times the imports. They carry margins and taxes at the rates of the rest."""

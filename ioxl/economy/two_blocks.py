@@ -11,7 +11,7 @@ _NO_REMAINDER = 1e-14  # per unit of output: what subtraction leaves of a column
 _NO_DIVISOR = 1e-13  # of the amounts: a divisor that would be zero but for rounding in the arithmetic
 
 
-def inverse_block(economy: Economy, rows: Sequence[int], columns: Sequence[int]) -> Floats:
+def block(economy: Economy, rows: Sequence[int], columns: Sequence[int]) -> Floats:
     """These rows and columns of L, solving for whichever are fewer."""
     if len(columns) <= len(rows):
         return economy.solve(unit_columns(economy.size, columns))[list(rows)]
@@ -29,9 +29,8 @@ def value_added_links(economy: Economy, coefficients: Floats, demand: Floats, se
 
     ``coefficients`` is elements x n, and ``demand`` is components x n.
     """
-    blocks = (~second, second)
-    outputs = [economy.solve((demand * block).T) for block in blocks]
-    return np.array([[(coefficients * block) @ output for block in blocks] for output in outputs])
+    outputs = [economy.solve((demand * own).T) for own in (~second, second)]
+    return np.array([[(coefficients * own) @ output for own in (~second, second)] for output in outputs])
 
 
 def with_other_inputs(economy: Economy, purchases: Floats, elements: Floats) -> Floats:
@@ -45,8 +44,8 @@ def with_other_inputs(economy: Economy, purchases: Floats, elements: Floats) -> 
 
 def links_per_unit(links: Floats, demand: Floats, second: Mask) -> Floats:
     """``value_added_links`` over each component's demand for block j, in the same shape (Table 5)."""
-    totals = np.array([demand[:, block].sum(axis=1) for block in (~second, second)])
-    return _ratio(links, totals[:, None, None], np.abs(demand).sum(axis=1))
+    totals = np.array([demand[:, own].sum(axis=1) for own in (~second, second)])
+    return shares(links, totals[:, None, None], np.abs(demand).sum(axis=1))
 
 
 def link_amounts(links: Floats) -> Floats:
@@ -55,17 +54,7 @@ def link_amounts(links: Floats) -> Floats:
     return np.column_stack([first.sum(axis=0), *first, last.sum(axis=0), *last, first.sum(axis=0) + last.sum(axis=0)])
 
 
-def distribution(amounts: Floats) -> Floats:
-    """``link_amounts`` as shares of each row's total (Table 3)."""
-    return _ratio(amounts, amounts[:, -1:], np.abs(amounts).max())
-
-
-def structure(amounts: Floats) -> Floats:
-    """``link_amounts`` for the rows of ``with_other_inputs``, as shares of each column's value added (Table 4)."""
-    return _ratio(amounts, amounts[-2], np.abs(amounts).max())
-
-
-def _ratio(top: Floats, bottom: Floats, scale: Floats | float) -> Floats:
-    """Zero where the divisor is."""
+def shares(top: Floats, bottom: Floats, scale: Floats | float) -> Floats:
+    """Zero where the divisor is, among amounts of this ``scale``."""
     divisible = np.broadcast_to(np.abs(bottom) > _NO_DIVISOR * scale, top.shape)
     return np.divide(top, bottom, out=np.zeros(top.shape), where=divisible)

@@ -10,7 +10,7 @@ from ioxl.arrays import Floats
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.registry.argument_kinds import Choice
 from ioxl.registry.own_index import COLUMNS, ROWS, OwnIndex
-from ioxl.registry.results import counted, report
+from ioxl.registry.results import EMPTY, counted, report
 from ioxl.tables.table import Cell, Table
 
 Labels = Annotated[
@@ -70,6 +70,17 @@ def sector_report(sectors: Axis, labels: str | None, columns: dict[str, Any], la
         return pd.DataFrame(columns).set_axis(labels.of(lines))
     names = sector_labels(sectors, labels) + ([last_row] if last_row else [])
     return report("Sector", None if labels == "none" else names, columns)
+
+
+def with_total(values: Floats, axis: int = 0) -> Floats:
+    """With one more row, or column, that adds up the others."""
+    return np.concatenate([values, values.sum(axis, keepdims=True)], axis) + 0.0
+
+
+def effect_columns(direct: Floats, opened: Floats, closed: Floats | None = None) -> dict[str, Floats]:
+    """The parts of an effect, from its total in the open model and, if there is one, in the closed."""
+    induced, total = (np.full(len(direct), EMPTY), opened) if closed is None else (closed - opened, closed)
+    return {"Direct": direct, "Indirect": opened - direct, "Induced": induced, "Total": total}
 
 
 def distinct(names: list[str], taken: tuple[str, ...] = ()) -> list[str]:

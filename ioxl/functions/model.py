@@ -7,12 +7,16 @@ import numpy as np
 from ioxl.arrays import Floats
 from ioxl.cells.labels.axis import Axis
 from ioxl.economy import households
-from ioxl.economy.effects import StrandedAmountError, per_unit
-from ioxl.economy.leontief import ClosedEconomy, Economy, NoOutputError, UnproductiveError
+from ioxl.economy.leontief import EMPTY_SHARE, ClosedEconomy, Economy, NoOutputError, System, UnproductiveError
 from ioxl.errors import InputError, amount, listing, quote
+from ioxl.functions.arguments import distinct
+from ioxl.functions.plausibility import other_units
+from ioxl.registry.results import EMPTY
+from ioxl.shapes.by_line import Vectors
 from ioxl.tables.square import could_be_output
 from ioxl.tables.table import Table
 
+_TOKEN = 1e-9  # of a row's amounts: what an office puts in an empty sector
 _MISTAKEN = 1e-4  # of a sector's output: a round shock under this, and under 1, is a share typed for an amount
 _LARGEST_PER_UNIT = 20  # excise on tobacco is some five times its output at basic prices
 LEAST_INPUT_SHARE = 0.002  # real tables spend 20 to 60% of output on inputs; other units make that 0.06% or less
@@ -33,6 +37,11 @@ class Model:
     def sectors(self) -> Axis:
         return self.table.sectors
 
+    @property
+    def systems(self) -> list[System]:
+        """The open model, then the closed one if there is one."""
+        return [self.economy, self.closed] if self.closed else [self.economy]
+
     def costs(self, amounts: Floats, argument: str) -> Floats:
         """Taxes or incomes per unit of output, which has to cover them all together."""
         total = np.atleast_2d(amounts).sum(axis=0)
@@ -43,10 +52,7 @@ class Model:
                 f"coefficients. Divide {argument} by each sector's output, or give the flows in money."
             )
         if self.has_output and sizes.sum() > output:
-            raise InputError(
-                f"{argument} comes to {amount(sizes.sum())}, more than the whole output of {amount(output)}. Give "
-                f"{argument} in the table's units."
-            )
+            raise other_units(argument, sizes.sum(), "the whole output", output)
         return self.per_unit(amounts, argument)
 
     def check_is_no_share(self, amounts: Floats, argument: str) -> None:
@@ -64,15 +70,26 @@ class Model:
         """A factor per unit of output; ones for output itself."""
         return np.ones(self.economy.size) if factor is None else self.per_unit(factor, argument)
 
+    def factors(self, found: Vectors | None, taken: tuple[str, ...] = ()) -> dict[str, Floats]:
+        """Each factor per unit of output, under a heading that is not ``taken``."""
+        if found is None:
+            return {}
+        return dict(zip(distinct(found.names, taken), self.per_unit(found.values, found.argument), strict=True))
+
     def per_unit(self, amounts: Floats, argument: str, output: Floats | None = None) -> Floats:
-        """Amounts over output. A sector with no output cannot hold any: they would vanish from every result."""
-        try:
-            return per_unit(amounts, self.economy.output if output is None else output)
-        except StrandedAmountError as error:
+        """Amounts (n, or k x n) over output. A sector with none cannot hold any: they would vanish from all results."""
+        output = self.economy.output if output is None else output
+        idle = output <= EMPTY_SHARE * output.sum()
+        for lost in np.argwhere((np.abs(amounts) > _TOKEN * np.abs(amounts).sum(axis=-1, keepdims=True)) & idle):
             raise InputError(
-                f"{argument} has {amount(error.amount)} for {name_sector(self.sectors, error.sector)}, which has no "
-                "output to spread it over. Set it to 0, or move it to a sector that produces."
-            ) from None
+                f"{argument} has {amount(amounts[tuple(lost)])} for {name_sector(self.sectors, lost[-1])}, which has "
+                "no output to spread it over. Set it to 0, or move it to a sector that produces."
+            )
+        return np.divide(amounts, output, out=np.zeros(amounts.shape), where=~idle)
+
+    def induced(self, paid: float | None, earned: Floats) -> Floats:
+        """What households pay as they spend what they have ``earned``, if their whole budget has ``paid`` so much."""
+        return np.full(len(earned), EMPTY) if paid is None else paid * earned / self.systems[-1].output[-1]
 
     def require_output(self, function: str) -> None:
         if not self.has_output:
@@ -90,7 +107,7 @@ def model_of(
     table: Table,
     output: Floats | None = None,
     income: Floats | None = None,
-    consumption: Floats | None = None,
+    consumption: Vectors | None = None,
     household_total: Floats | None = None,
     argument: str = "output",
 ) -> Model:
@@ -100,7 +117,7 @@ def model_of(
     if any(given is not None for given in (income, consumption, household_total)):
         check_can_close(income, consumption)
         assert income is not None and consumption is not None
-        model.closed = _close(model, income, consumption, household_total)
+        model.closed = _close(model, income, consumption.values[0], household_total)
     return model
 
 
@@ -121,10 +138,9 @@ def economy_of(table: Table, output: Floats | None, argument: str = "output") ->
                 f"{table.argument} looks like coefficients, not flows. Leave {argument} out, or select the flows in "
                 "money."
             )
-        raise InputError(
-            f"The flows are only {inputs.sum() / levels.sum():.3%} of {argument}, so the two seem to be in different "
-            f"units. Give {argument} in the table's units."
-        )
+        raise other_units(argument, levels.sum(), "the flows", inputs.sum())
+    if output is not None:
+        _check_is_no_supply_table(table, levels)
     try:
         economy = Economy(table.flows, levels)
     except NoOutputError as error:
@@ -137,8 +153,6 @@ def economy_of(table: Table, output: Floats | None, argument: str = "output") ->
         raise (
             _looks_like_flows(table, argument) if output is None else _unproductive(table, levels, argument)
         ) from None
-    if output is not None and _is_supply_table(table, levels):
-        raise _unproductive(table, levels, argument)
     table.memo["economy"] = (output is None, economy)
     return economy
 
@@ -148,12 +162,8 @@ def _check_coefficients(table: Table, argument: str) -> None:
     inputs = table.purchases
     is_whole = table.tolerance.unit == 1 and table.flows.max() >= 1
     sales = np.abs(table.over_sectors("column", table.columns.others)).max(initial=0)
-    if (
-        is_whole
-        or np.abs(inputs).max() > 5
-        or np.mean(inputs > 1 + 1e-9) > 0.5
-        or (sales > 50 and table.columns.accounts)
-    ):
+    is_large = np.abs(inputs).max() > 5 or np.mean(inputs > 1 + 1e-9) > 0.5
+    if is_whole or is_large or (sales > 50 and table.columns.accounts):
         raise _looks_like_flows(table, argument)
 
 
@@ -162,17 +172,15 @@ class NotProductiveError(InputError):
 
 
 def _looks_like_flows(table: Table, argument: str) -> InputError:
-    flows, kind = table.flows, InputError
-    remark, rivals = "", could_be_output(table)
-    if rivals:
-        names = listing((table.label(line).text for line in rivals), 2, 18)
+    flows, rivals, kind, remark = table.flows, could_be_output(table), InputError, ""
+    names = listing((table.label(line).text for line in rivals), 2, 18)
+    if len(rivals) > 1:
         remark = f"Its {rivals[0].noun}s {names} could each be output."
-        remark = (
-            remark if len(rivals) > 1 else f"Its column {names} is likely output, unless the flows include imports."
-        )
-    if not remark and len(flows) > 2 and flows.diagonal().sum() > 0.7 * flows.sum():
+    elif rivals:
+        remark = f"Its column {names} is likely output, unless the flows include imports."
+    elif len(flows) > 2 and flows.diagonal().sum() > 0.7 * flows.sum():
         remark = "A supply table needs SYMMETRIC first."
-    if not remark and flows.max() < 2 and table.tolerance.unit != 1:
+    elif flows.max() < 2 and table.tolerance.unit != 1:
         remark, kind = "If they are coefficients, the table is not productive: check those near 1.", NotProductiveError
     return kind(
         f"{table.argument} looks like flows, not coefficients, and no output row was found. Give {argument}: a number "
@@ -180,26 +188,21 @@ def _looks_like_flows(table: Table, argument: str) -> InputError:
     )
 
 
-def _is_supply_table(table: Table, output: Floats) -> bool:
-    """Most of a supply table is on its diagonal, and its lines add up to output."""
+def _check_is_no_supply_table(table: Table, output: Floats) -> None:
     whole = max(np.mean(np.abs(sums - output) <= 0.03 * output) for sums in (table.purchases, table.sales))
-    return bool(len(output) > 1 and whole >= 0.8 and table.flows.diagonal().sum() > 0.6 * output.sum())
-
-
-def _unproductive(table: Table, output: Floats, argument: str) -> InputError:
-    if _is_supply_table(table, output):
-        return InputError(
+    if len(output) > 1 and whole >= 0.8 and table.flows.diagonal().sum() > 0.6 * output.sum():
+        raise InputError(
             f"{table.argument} looks like a supply table: its lines add up to output, mostly on the diagonal. Combine "
             "it with the use table in SYMMETRIC, and give that result."
         )
-    producing = output > 1e-12 * output.sum()
+
+
+def _unproductive(table: Table, output: Floats, argument: str) -> InputError:
+    producing = output > EMPTY_SHARE * output.sum()
     shares = np.divide(table.purchases, output, out=np.zeros(len(output)), where=producing)
     own = np.divide(table.flows.diagonal(), output, out=np.zeros(len(output)), where=producing)
     if np.median(shares[producing]) > 20:
-        return InputError(
-            f"The table is not productive: its flows are {amount(table.purchases.sum() / output.sum())} times "
-            f"{argument}, so the two seem to be in different units. Give {argument} in the table's units."
-        )
+        return other_units(argument, output.sum(), "the flows", table.purchases.sum())
     if 0 < np.count_nonzero(own >= 1 - 1e-9) < max(2, len(output) / 2):
         sector = int(own.argmax())
         return InputError(
@@ -210,9 +213,8 @@ def _unproductive(table: Table, output: Floats, argument: str) -> InputError:
     worst = [i for i in np.argsort(-shares).tolist() if shares[i] >= 1 - 1e-9] or [int(np.abs(shares).argmax())]
     return InputError(
         f"The table is not productive: it uses up all it makes. Inputs reach {amount(100 * shares[worst[0]])}% of "
-        "output "
-        f"(sector {listing(table.sectors[i].text for i in worst)}). Check {argument} and its units, and that no total "
-        "is among the flows."
+        f"output (sector {listing(table.sectors[i].text for i in worst)}). Check {argument} and its units, and that no "
+        "total is among the flows."
     )
 
 
@@ -229,17 +231,11 @@ def _close(model: Model, earned: Floats, spent: Floats, household_total: Floats 
         raise InputError(f"household_total is missing. {_CONVENTIONS}")
     total, coefficients = float(household_total[0]), model.costs(earned, "income")
     if model.has_output and 0 < earned.sum() < LEAST_INPUT_SHARE * model.economy.output.sum():
-        raise InputError(
-            f"income is only {earned.sum() / model.economy.output.sum():.3%} of output, so the two seem to be in "
-            "different units. Give income in the table's units."
-        )
+        raise other_units("income", earned.sum(), "output", model.economy.output.sum())
     if not total > 0:
         raise InputError(f"household_total is {amount(total)}, and must be positive. {_CONVENTIONS}")
     if 0 < spent.sum() < LEAST_INPUT_SHARE * total:
-        raise InputError(
-            f"consumption is only {spent.sum() / total:.3%} of household_total, so the two seem to be in different "
-            "units. Give both in the table's units."
-        )
+        raise other_units("consumption", spent.sum(), "household_total", total, "Give both in the table's units.")
     try:
         return households.close(model.economy, coefficients, spent, total)
     except UnproductiveError:

@@ -103,6 +103,14 @@ def _is_outside(table: Table, line: Line) -> bool:
     return bool(lines.closes and lines.signs[line.place]) or _INPUTS(label) or vocabulary.FINAL_USE(label)
 
 
+def other_units(name: str, size: float, other: str, whole: float, cure: str = "") -> InputError:
+    """For two sums that are too far apart for any economy."""
+    return InputError(
+        f"{name} comes to {amount(size)}, and {other} to {amount(whole)}, so the two seem to be in different units. "
+        + (cure or f"Give {name} in the table's units.")
+    )
+
+
 def between(least: float, most: float, cure: str) -> Callable[[Vectors], None]:
     """A check that every figure given lies from ``least`` to ``most``."""
 
@@ -117,3 +125,9 @@ def between(least: float, most: float, cure: str) -> Callable[[Vectors], None]:
 
 not_negative = between(0, np.inf, "Give a number of 0 or more.")
 is_fraction = between(0, 1, "Give a fraction from 0 to 1, such as 0.25 for a quarter.")
+
+
+def is_size(found: Vectors) -> None:
+    not_negative(found)
+    if not found.values.any():
+        raise InputError(f"{found.argument} is zero for every sector. Select the figure of each sector.")

@@ -70,6 +70,29 @@ def output_of(table: str) -> ByLine:
     return ByLine(OUTPUT_HELP, table, check=is_output)
 
 
+def costs(help: str) -> ByLine:
+    """Rows of taxes or incomes, which will be added up."""
+    return ByLine(help, "table", many=True, added=True, check=is_cost)
+
+
+def final_use(help: str, table: str = "table", whole: bool = False) -> ByLine:
+    return ByLine(help, table, whole=whole, prefer="column", check=is_final_use)
+
+
+def final_demand(help: str) -> ByLine:
+    """Its components, which will be added up."""
+    return replace(final_use(help), many=True, added=True)
+
+
+def changes(help: str, missing: float = 0.0) -> ByLine:
+    """Amounts for some of the sectors."""
+    return ByLine(help, "table", missing=missing)
+
+
+def factor_of(help: str, table: str = "table") -> ByLine:
+    return ByLine(help, table, check=has_domestic_flows)
+
+
 TableArgument = Annotated[Table, Square(TABLE_HELP)]
 TableWithImports = Annotated[Table, Square(TABLE_HELP, WITH_IMPORTS)]
 Output = Annotated[Floats | None, output_of("table")]
@@ -81,14 +104,12 @@ Income = Annotated[
         check=is_cost,
     ),
 ]
-_CONSUMPTION = ByLine(
-    "To close the model: household spending on each domestic product, as numbers or a column's name.",
-    "table",
-    prefer="column",
-    check=is_final_use,
-)
-Consumption = Annotated[Floats | None, _CONSUMPTION]
-ConsumptionColumn = Annotated[Vectors | None, replace(_CONSUMPTION, whole=True)]  # for the cells below it too
+Consumption = Annotated[
+    Vectors | None,
+    final_use(
+        "To close the model: household spending on each domestic product, as numbers or a column's name.", whole=True
+    ),
+]
 HouseholdTotal = Annotated[
     Floats | None,
     ByLine(
@@ -99,16 +120,14 @@ HouseholdTotal = Annotated[
 ]
 Factor = Annotated[
     Floats | None,
-    ByLine(
-        "What to count, such as value added, jobs or emissions: amounts by sector, or a row's name. Left out: output.",
-        "table",
-        check=has_domestic_flows,
+    factor_of(
+        "What to count, such as value added, jobs or emissions: amounts by sector, or a row's name. Left out: output."
     ),
 ]
 Factors = Annotated[
     Vectors | None,
     ByLine(
-        "What to count besides output, such as value added and jobs: rows of amounts, or names of the table's rows.",
+        "What to count besides output, such as value added, taxes and jobs: names of the table's rows, or amounts.",
         "table",
         many=True,
     ),

@@ -16,16 +16,16 @@ def lost(coefficients, output, gone):
 
 def test_a_group(made, economy, closed):
     factors = made.primary.to_numpy() / made.output
-    losses = group_losses(economy, closed, [1, 4], np.ones(2), Cut(), factors)
-    opened, total = factors @ lost(made.coefficients, made.output, [1, 4]), factors @ lost(*made.closed, [1, 4])
-    direct = made.primary.iloc[:, [1, 4]].sum(axis=1)
-    assert_allclose(losses, [direct, opened - direct, total - opened, total])
+    for system, model in ((economy, (made.coefficients, made.output)), (closed, made.closed)):
+        inside, outside = group_losses(system, [1, 4], np.ones(2), Cut(), factors)
+        assert_allclose(inside, made.primary.iloc[:, [1, 4]].sum(axis=1))
+        assert_allclose(inside + outside, factors @ lost(*model, [1, 4]))
 
 
 def test_each_sector_alone(made, economy, closed):
-    for system, model in ((None, (made.coefficients, made.output)), (closed, made.closed)):
-        losses = single_losses(economy, system, Cut(), np.ones(6))
-        assert_allclose(losses.total, [lost(*model, [sector]).sum() for sector in range(6)])
+    for system, model in ((economy, (made.coefficients, made.output)), (closed, made.closed)):
+        losses = np.sum(single_losses(system, Cut(), np.ones(6)), axis=0)
+        assert_allclose(losses, [lost(*model, [sector]).sum() for sector in range(6)])
 
 
 def test_losses_that_differ_by_rounding_share_a_rank():

@@ -1,26 +1,18 @@
-"""Linkages, decomposition and two blocks, against numpy's inverse and identities."""
+"""Decomposition and two blocks, against numpy's inverse and identities."""
 
 import numpy as np
 from numpy.testing import assert_allclose
 
 from ioxl.economy import two_blocks
 from ioxl.economy.decomposition import State, decompose
-from ioxl.economy.linkages import Linkages, backward_linkages
-
-
-def test_strong_linkages_are_above_the_mean_by_more_than_rounding(made, economy):
-    links, sums = backward_linkages(economy), made.inverse.sum(axis=0)
-    assert_allclose(links.means, made.inverse.mean(axis=0))
-    assert links.is_strong.tolist() == (sums > sums.mean()).tolist()
-    assert not Linkages(np.array([0.3, 0.3, 0.3 + 1e-15]), np.zeros(3)).is_strong.any()
 
 
 def test_twice_the_demand_in_another_order_is_all_due_to_demand(made, economy):
     before, order = State(np.ones(6), economy, made.final.sum(axis=1).to_numpy()), [2, 0, 1, 5, 4, 3]
     shuffled = State(np.ones(6), economy.reordered(order), 2 * before.demand[order])
     parts = decompose(before, shuffled.reordered(np.argsort(order).tolist()))
-    assert_allclose([parts.demand, parts.change], [made.output] * 2)
-    assert_allclose([parts.intensity, parts.technology], 0, atol=1e-9)
+    assert_allclose(parts[4:], [made.output] * 2)
+    assert_allclose(parts[2:4], 0, atol=1e-9)
 
 
 def test_the_links_between_two_blocks_account_for_all_value_added_and_all_demand(made, economy):
@@ -34,5 +26,3 @@ def test_the_links_between_two_blocks_account_for_all_value_added_and_all_demand
     assert_allclose(amounts[:2, 2] + amounts[:2, 5], elements[:, second].sum(axis=1))
     assert_allclose(amounts[2:, 3].sum(), demand[0, second].sum())
     assert_allclose(two_blocks.links_per_unit(links, demand, second)[:, :, 2:].sum(axis=(1, 2)), 1)
-    assert_allclose(two_blocks.distribution(amounts)[:, [0, 3]].sum(axis=1), 1)
-    assert_allclose(two_blocks.structure(amounts)[:2].sum(axis=0), 1)

@@ -69,7 +69,7 @@ REFUSED = {
     "coefficients with taxes in money": ("TAXMULT", [A, [[50, 200]]], "200 per unit of output"),
     "coefficients with costs in money": ("IOPRICE", [A, [[50, 0]]], "50 per unit of output"),
     "coefficients with value added in money": ("VALINK", [A, 2, [[650, 1400]]], "1400 per unit of output"),
-    "taxes in smaller units": ("TAXSPLIT", [PLAIN, [[5e4, 2e5]]], "more than the whole output"),
+    "taxes in smaller units": ("TAXSPLIT", [PLAIN, [[5e4, 2e5]]], "and the whole output to 3000"),
     "income in larger units": ("LEONTIEF", [TABLE, None, [[0.3, 0.5]], "Households", 900], "different units"),
     "income and consumption by name": ("IOMULT", [TABLE, None, None, "Households", "Wages", 900], "a final use"),
     "the same as cells": ("LEONTIEF", [TABLE, None, [[50], [400]], [[300, 500]], 900], "a final use"),

@@ -8,12 +8,11 @@ import pandas as pd
 from ioxl.arrays import Floats
 from ioxl.economy import households
 from ioxl.economy.extraction import Cut, group_losses, ranks, single_losses
-from ioxl.economy.leontief import ClosedEconomy, OpenEconomy, SupplySide, System
+from ioxl.economy.leontief import OpenEconomy, SupplySide, System
 from ioxl.errors import InputError, nearest, quote
-from ioxl.functions.analysis.effect_columns import effect_columns
-from ioxl.functions.arguments import Labels, distinct, sector_report
+from ioxl.functions.arguments import Labels, distinct, effect_columns, sector_report
 from ioxl.functions.model import Model, model_of
-from ioxl.functions.plausibility import between, is_fraction
+from ioxl.functions.plausibility import is_fraction, is_size
 from ioxl.functions.textbook import BY_HAND, TABLE
 from ioxl.functions.vectors import Consumption, Factor, Factors, HouseholdTotal, Income, Output, TableArgument
 from ioxl.registry.argument_kinds import Text
@@ -53,12 +52,6 @@ def _are_shares(found: Vectors) -> None:
     is_fraction(found)
 
 
-def _is_output(found: Vectors) -> None:
-    between(0, np.inf, "Give each sector's output in that year.")(found)
-    if not found.values.any():
-        raise InputError(f"{found.argument} is 0 for every sector. Give each sector's output in that year.")
-
-
 @worksheet_function(
     "Extraction",
     Example(
@@ -93,7 +86,7 @@ def extract(
         ByLine(
             "Every sector's output in another year, used with this table's coefficients. factors are then that year's.",
             "table",
-            check=_is_output,
+            check=is_size,
         ),
     ] = None,
 ) -> pd.DataFrame:
@@ -126,12 +119,12 @@ def extract(
         coefficients = np.vstack([coefficients, per_unit])
 
     try:
-        losses = group_losses(*_systems(model, levels, forward), sectors, parts, cut, coefficients)
+        losses = [group_losses(own, sectors, parts, cut, coefficients) for own in _systems(model, levels, forward)]
     except np.linalg.LinAlgError:
         raise InputError(
             "Without these sectors the table has no solution. Check its negative flows with IOCHECK."
         ) from None
-    rows = effect_columns(losses) | {"Share of economy": ratio(losses.total, coefficients @ levels)}
+    rows = _parts(losses, coefficients @ levels)
     return report("Effect", rows, dict(zip(names, np.array(list(rows.values())).T, strict=True)))
 
 
@@ -161,23 +154,24 @@ def extractall(
     model = model_of(table, output, income, consumption, household_total)
     model.require_output("EXTRACTALL")
     cut, forward = _method(method, model.closed is not None)
-    coefficients = model.coefficients(factor)
-    losses = single_losses(*_systems(model, model.economy.output, forward), cut, coefficients)
-    columns = effect_columns(losses) | {
-        "Share of economy": ratio(losses.total, coefficients @ model.economy.output),
-        "Rank": ranks(losses.total),
-    }
-    return sector_report(model.sectors, labels, columns)
+    coefficients, levels = model.coefficients(factor), model.economy.output
+    losses = [single_losses(system, cut, coefficients) for system in _systems(model, levels, forward)]
+    columns = _parts(losses, coefficients @ levels)
+    return sector_report(model.sectors, labels, {**columns, "Rank": ranks(columns["Total"])})
 
 
-def _systems(model: Model, output: Floats, forward: bool) -> tuple[System, ClosedEconomy | None]:
-    """The open and the closed system at this output."""
-    economy, closed = model.economy, model.closed
+def _systems(model: Model, output: Floats, forward: bool) -> list[System]:
+    """As ``Model.systems``, at this output."""
     if forward:
-        return SupplySide(economy, output), None
-    if closed and output is not economy.output:
-        closed = households.at_output(closed, output, grow=model.has_output)
-    return OpenEconomy(economy, output), closed
+        return [SupplySide(model.economy, output)]
+    closed = [households.at_output(model.closed, output, grow=model.has_output)] if model.closed else []
+    return [OpenEconomy(model.economy, output), *closed]
+
+
+def _parts(losses: list[tuple[Floats, Floats]], whole: Floats) -> dict[str, Floats]:
+    """From each system's loss in the extracted sectors, and in the rest."""
+    columns = effect_columns(losses[0][0], *(inside + outside for inside, outside in losses))
+    return columns | {"Share of economy": ratio(columns["Total"], whole)}
 
 
 def _method(method: str, is_closed: bool) -> tuple[Cut, bool]:

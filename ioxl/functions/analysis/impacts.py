@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ioxl.arrays import Floats
-from ioxl.economy.effects import Effects, demand_impact, price_effects, price_index
+from ioxl.economy.households import output_in
 from ioxl.errors import InputError, amount
-from ioxl.functions.analysis.effect_columns import effect_columns
-from ioxl.functions.arguments import Labels, distinct, sector_report
+from ioxl.functions.arguments import Labels, effect_columns, sector_report, with_total
 from ioxl.functions.model import model_of
 from ioxl.functions.textbook import BY_HAND, DETERMINANT, TABLE
-from ioxl.functions.vectors import Consumption, Factors, HouseholdTotal, Income, Output, TableArgument
+from ioxl.functions.vectors import Consumption, Factors, HouseholdTotal, Income, Output, TableArgument, changes
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.results import EMPTY
 from ioxl.shapes.by_line import ByLine
@@ -30,11 +29,7 @@ def ioimpact(
     table: TableArgument,
     change: Annotated[
         Floats,
-        ByLine(
-            "The change in final demand: a number for every sector, or labels and numbers for those that change.",
-            "table",
-            missing=0.0,
-        ),
+        changes("The change in final demand: a number for every sector, or labels and numbers for those that change."),
     ],
     factors: Factors = None,
     output: Output = None,
@@ -54,23 +49,12 @@ def ioimpact(
     row is `Total`.
     """
     model = model_of(table, output, income, consumption, household_total)
-    impact = demand_impact(model.economy, model.closed, change)
-    columns = _with_totals(impact, 1.0)
-    if factors is not None:
-        for name, coefficients in zip(distinct(factors.names), model.per_unit(factors.values, "factors"), strict=True):
-            columns |= {f"{name} {part.lower()}": row for part, row in _with_totals(impact, coefficients).items()}
+    outputs = [change, *(output_in(system, change) for system in model.systems)]
+    columns = effect_columns(*map(with_total, outputs))
+    for name, coefficients in model.factors(factors).items():
+        parts = effect_columns(*(with_total(coefficients * own) for own in outputs))
+        columns |= {f"{name} {part.lower()}": values for part, values in parts.items()}
     return sector_report(model.sectors, labels, columns, last_row="Total")
-
-
-def _with_totals(impact: Effects, coefficients: Floats | float) -> dict[str, Floats]:
-    def column(output: Floats) -> Floats:
-        amounts = output * coefficients
-        return np.append(amounts, amounts.sum()) + 0.0
-
-    direct, indirect, induced, total = impact
-    return effect_columns(
-        Effects(column(direct), column(indirect), None if induced is None else column(induced), column(total))
-    )
 
 
 @worksheet_function(
@@ -89,11 +73,9 @@ def ioprice(
     table: TableArgument,
     cost_change: Annotated[
         Floats,
-        ByLine(
+        changes(
             "The change in taxes or wages, in the table's units: a number for every sector, or labels and numbers "
-            "for some.",
-            "table",
-            missing=0.0,
+            "for some."
         ),
     ],
     output: Output = None,
@@ -119,14 +101,14 @@ def ioprice(
     model = model_of(table, output)
     model.check_is_no_share(cost_change, "cost_change")
     direct = model.costs(cost_change, "cost_change")
-    prices = price_effects(model.economy, direct)
+    total = model.economy.effects(direct)
     basket = model.economy.output if weights is None else weights
     if not basket.sum() > 0:
         raise InputError(
             f"weights add up to {amount(basket.sum())}. Give weights with a positive sum, such as household "
             "consumption."
         )
-    parts = {"Direct": prices.direct, "Indirect": prices.indirect, "Total": prices.total}
+    parts = {"Direct": direct, "Indirect": total - direct, "Total": total}
     known = model.has_output or weights is not None
-    columns = {name: np.append(part, price_index(part, basket) if known else EMPTY) for name, part in parts.items()}
+    columns = {name: np.append(part, basket @ part / basket.sum() if known else EMPTY) for name, part in parts.items()}
     return sector_report(model.sectors, labels, columns, last_row="Index")

@@ -8,13 +8,7 @@ from ioxl.economy.leontief import SupplySide
 from ioxl.functions.arguments import Labels, matrix_frame
 from ioxl.functions.model import Model, model_of
 from ioxl.functions.textbook import BY_HAND, DETERMINANT, TABLE
-from ioxl.functions.vectors import (
-    Consumption,
-    HouseholdTotal,
-    Income,
-    Output,
-    TableWithImports,
-)
+from ioxl.functions.vectors import Consumption, HouseholdTotal, Income, Output, TableWithImports
 from ioxl.registry.definition import DEFINITIONS, Example, worksheet_function
 
 GROUP = "The input-output model"
@@ -22,12 +16,7 @@ GROUP = "The input-output model"
 
 @worksheet_function(
     GROUP,
-    Example(
-        {"table": TABLE},
-        {(1, 1): 1.2541, (1, 2): 0.3300, (2, 1): 0.2640, (2, 2): 1.1221},
-        BY_HAND,
-        tolerance=5e-5,
-    ),
+    Example({"table": TABLE}, {(1, 1): 1.2541, (1, 2): 0.33, (2, 1): 0.264, (2, 2): 1.1221}, BY_HAND, tolerance=5e-5),
 )
 def leontief(
     table: TableWithImports,

@@ -6,40 +6,32 @@ import numpy as np
 import pandas as pd
 
 from ioxl.arrays import Floats
-from ioxl.economy.effects import allocate_to_demand, total_effects, unit_effects
+from ioxl.economy.households import effects_in
 from ioxl.errors import InputError
-from ioxl.functions.analysis.effect_columns import effect_columns
-from ioxl.functions.arguments import Labels, distinct, sector_report
+from ioxl.functions.arguments import Labels, distinct, effect_columns, sector_report, with_total
 from ioxl.functions.model import Model, model_of
-from ioxl.functions.plausibility import is_cost, is_final_use
 from ioxl.functions.policy.final_uses import paid_under
 from ioxl.functions.textbook import BY_HAND, DETERMINANT, TABLE
 from ioxl.functions.vectors import (
     Consumption,
-    ConsumptionColumn,
     Factor,
     HouseholdTotal,
     Income,
     Output,
     TableArgument,
     TableWithImports,
+    costs,
+    final_demand,
     under,
 )
 from ioxl.registry.argument_kinds import Flag
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.results import EMPTY, ratio
 from ioxl.shapes.by_line import ByLine, Vectors
-from ioxl.shapes.over import Over
 
 Taxes = Annotated[
     Vectors,
-    ByLine(
-        "Taxes paid by each sector, in the table's units: one or more rows of numbers, or names of the table's rows.",
-        "table",
-        many=True,
-        added=True,
-        check=is_cost,
-    ),
+    costs("Taxes paid by each sector, in the table's units: rows of numbers, or names of the table's rows."),
 ]
 
 
@@ -56,7 +48,7 @@ def taxmult(
     taxes: Taxes,
     output: Output = None,
     income: Income = None,
-    consumption: ConsumptionColumn = None,
+    consumption: Consumption = None,
     household_total: HouseholdTotal = None,
     labels: Labels = None,
 ) -> pd.DataFrame:
@@ -75,14 +67,12 @@ def taxmult(
     `consumption`, and is empty unless both are lines of the table. Source: Hodžić, Keček and Mikulić, equations 4 to 7
     and Table 2.
     """
-    spent = None if consumption is None else consumption.values[0]
-    model = model_of(table, output, income, spent, household_total)
+    model = model_of(table, output, income, consumption, household_total)
     result = _multipliers(model, model.costs(taxes.values.sum(axis=0), "taxes"), labels)
     if model.closed and consumption is not None:
         rows = taxes.sources("row")
         paid = paid_under(consumption, [line for lines in rows for line in lines]) if all(rows) else None
-        budgets = total_effects(model.economy, model.closed, model.closed.income) / model.closed.output[-1]
-        result["On households' purchases"] = np.full(len(budgets), EMPTY) if paid is None else paid * budgets
+        result["On households' purchases"] = model.induced(paid, effects_in(model.closed, model.closed.income))
     return result
 
 
@@ -113,10 +103,10 @@ def iomult(
 
 
 def _multipliers(model: Model, direct: Floats, labels: str | None) -> pd.DataFrame:
-    effects, open_total = unit_effects(model.economy, model.closed, direct)
-    columns = effect_columns(effects) | {
-        "Type I": ratio(open_total, direct),
-        "Type II": ratio(effects.total, direct) if model.closed else np.full(len(direct), EMPTY),
+    totals = [effects_in(system, direct) for system in model.systems]
+    columns = effect_columns(direct, *totals) | {
+        "Type I": ratio(totals[0], direct),
+        "Type II": ratio(totals[1], direct) if model.closed else np.full(len(direct), EMPTY),
     }
     return sector_report(model.sectors, labels, columns)
 
@@ -149,15 +139,11 @@ def taxsplit(
     """
     model = model_of(table, output, income, consumption, household_total)
     names = taxes.names
-    effects = total_effects(model.economy, model.closed, model.costs(taxes.values, "taxes").T).T
+    effects = effects_in(model.systems[-1], model.costs(taxes.values, "taxes").T).T
     total = effects.sum(axis=0)
     headings = distinct([*names, *(f"{name} share" for name in names)], ("Sector", "Total"))
     columns = dict(zip(headings, [*effects, *ratio(effects, total)], strict=True))
     return sector_report(model.sectors, labels, {"Total": total, **columns})
-
-
-def _components(demand: Vectors) -> Over:
-    return under(demand)
 
 
 def _has_one_each(found: Vectors) -> None:
@@ -178,22 +164,14 @@ def taxalloc(
     table: TableArgument,
     taxes: Taxes,
     demand: Annotated[
-        Vectors,
-        ByLine(
-            "The components of final demand: columns of numbers, or names of the table's columns.",
-            "table",
-            many=True,
-            added=True,
-            prefer="column",
-            check=is_final_use,
-        ),
+        Vectors, final_demand("The components of final demand: columns of numbers, or names of the table's columns.")
     ],
     output: Output = None,
     final_taxes: Annotated[
         Vectors | None,
         ByLine(
             "Taxes that final users pay themselves, such as VAT: a row's name, or a number for each component.",
-            _components,
+            lambda demand: under(demand),
             many=True,
             added=True,
             check=_has_one_each,
@@ -212,13 +190,12 @@ def taxalloc(
     `final_taxes` adds the rows `Taxes on final demand` and `Grand total`. Source: Hodžić, Keček and Mikulić, Table 1.
     """
     model = model_of(table, output)
-    rows = allocate_to_demand(model.economy, model.costs(taxes.values, "taxes"), demand.values)
-    rows = np.vstack([rows, rows.sum(axis=0)])
+    rows = with_total(model.economy.effects(model.costs(taxes.values, "taxes").T).T @ demand.values.T)
     index = [*distinct(taxes.names, ("Total", "Taxes on final demand", "Grand total")), "Total"]
     if final_taxes is not None:
         final = final_taxes.values.sum(axis=0)
         rows = np.vstack([rows, final, rows[-1] + final])
         index += ["Taxes on final demand", "Grand total"]
-    rows = np.column_stack([rows, rows.sum(axis=1)])
+    rows = with_total(rows, axis=1)
     columns = [*distinct(demand.names, ("Tax", "Total")), "Total"]
     return pd.DataFrame(ratio(rows, rows[:, -1:]) if shares else rows, pd.Index(index, name="Tax"), columns)

@@ -9,19 +9,13 @@ from ioxl.arrays import Floats
 from ioxl.cells.labels.axis import Axis
 from ioxl.cells.labels.pairing import match
 from ioxl.economy.decomposition import State, decompose
-from ioxl.economy.linkages import backward_linkages, forward_linkages
+from ioxl.economy.linkages import linkages
 from ioxl.economy.paths import largest_paths
 from ioxl.errors import InputError, listing
-from ioxl.functions.arguments import Labels, sector_report, sector_texts
+from ioxl.functions.arguments import Labels, sector_report, sector_texts, with_total
 from ioxl.functions.model import model_of
-from ioxl.functions.plausibility import has_domestic_flows, is_final_use
 from ioxl.functions.textbook import BY_HAND, DETERMINANT, TABLE
-from ioxl.functions.vectors import (
-    Factor,
-    Output,
-    TableWithImports,
-    output_of,
-)
+from ioxl.functions.vectors import Factor, Output, TableWithImports, factor_of, final_use, output_of
 from ioxl.registry.argument_kinds import Text, Whole
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.results import EMPTY, ratio, report
@@ -31,6 +25,7 @@ from ioxl.shapes.table import WITH_IMPORTS, Square
 from ioxl.tables.table import Table
 
 _CLASSES = ("Weak", "Backward", "Forward", "Key")
+_ABOVE_AVERAGE = 1 + 1e-12  # sectors that are all alike must not differ by rounding in the arithmetic
 
 
 @worksheet_function(
@@ -55,13 +50,12 @@ def iolinks(table: TableWithImports, output: Output = None, labels: Labels = Non
     """
     model = model_of(table, output)
     model.require_output("IOLINKS")
-    links = {"Backward": backward_linkages(model.economy), "Forward": forward_linkages(model.economy)}
-    normalised = [ratio(link.sums, link.sums.mean()) for link in links.values()]
-    columns: dict[str, Any] = {name: link.sums for name, link in links.items()}
-    columns |= {f"{name} normalised": values for name, values in zip(links, normalised, strict=True)}
-    columns |= {f"{name} dispersion": ratio(link.deviations, link.means) for name, link in links.items()}
-    backward, forward = (link.is_strong for link in links.values())
-    columns["Class"] = [_CLASSES[kind] for kind in (backward + 2 * forward).tolist()]
+    sums, deviations = linkages(model.economy)
+    normalised = ratio(sums, sums.mean(axis=1, keepdims=True))
+    headings = [f"{way}{kind}" for kind in ("", " normalised", " dispersion") for way in ("Backward", "Forward")]
+    dispersions = ratio(deviations, sums / model.economy.size)
+    columns: dict[str, Any] = dict(zip(headings, [*sums, *normalised, *dispersions], strict=True))
+    columns["Class"] = [_CLASSES[backward + 2 * forward] for backward, forward in (normalised > _ABOVE_AVERAGE).T]
     return sector_report(model.sectors, labels, columns)
 
 
@@ -110,8 +104,7 @@ def iopaths(
 
 
 def _demand(when: str) -> ByLine:
-    text = f"Final demand {when} the change: numbers, or the name of a column of that table."
-    return ByLine(text, when, prefer="column", check=is_final_use)
+    return final_use(f"Final demand {when} the change: numbers, or the name of a column of that table.", when)
 
 
 @worksheet_function(
@@ -129,13 +122,9 @@ def iosda(
     demand_after: Annotated[Floats, _demand("after")],
     factor_before: Annotated[
         Floats | None,
-        ByLine(
-            "What to count, such as jobs, before: amounts or a row's name. Left out: output.",
-            "before",
-            check=has_domestic_flows,
-        ),
+        factor_of("What to count, such as jobs, before: amounts or a row's name. Left out: output.", "before"),
     ] = None,
-    factor_after: Annotated[Floats | None, ByLine("The same, after.", "after", check=has_domestic_flows)] = None,
+    factor_after: Annotated[Floats | None, factor_of("The same, after.", "after")] = None,
     output_before: Annotated[Floats | None, output_of("before")] = None,
     output_after: Annotated[Floats | None, output_of("after")] = None,
     labels: Labels = None,
@@ -152,17 +141,13 @@ def iosda(
     """
     if (factor_before is None) != (factor_after is None):
         raise InputError("Only one of factor_before and factor_after is given. Give both, or neither for output.")
-    old, new = (
-        model_of(before, output_before, argument="output_before"),
-        model_of(after, output_after, argument="output_after"),
-    )
+    old = model_of(before, output_before, argument="output_before")
+    new = model_of(after, output_after, argument="output_after")
     first = State(old.coefficients(factor_before, "factor_before"), old.economy, demand_before)
     second = State(new.coefficients(factor_after, "factor_after"), new.economy, demand_after)
     parts = decompose(first, second.reordered(_same_sectors(old.sectors, new.sectors)))
-    columns = {name.capitalize(): values for name, values in parts._asdict().items()}
-    return sector_report(
-        old.sectors, labels, {name: np.append(values, values.sum()) for name, values in columns.items()}, "Total"
-    )
+    headings = "Before", "After", "Intensity", "Technology", "Demand", "Change"
+    return sector_report(old.sectors, labels, dict(zip(headings, map(with_total, parts), strict=True)), "Total")
 
 
 def _same_sectors(old: Axis, new: Axis) -> list[int]:

@@ -9,15 +9,15 @@ from ioxl.arrays import Floats, Mask
 from ioxl.economy import two_blocks
 from ioxl.economy.leontief import UnproductiveError
 from ioxl.errors import InputError
-from ioxl.functions.arguments import Labels, distinct, matrix_frame, sector_texts
-from ioxl.functions.model import Model, model_of
-from ioxl.functions.plausibility import is_cost, is_final_use
+from ioxl.functions.arguments import Labels, distinct, matrix_frame, sector_texts, with_total
+from ioxl.functions.model import model_of
 from ioxl.functions.textbook import BY_HAND, DETERMINANT, TABLE
-from ioxl.functions.vectors import Output, TableWithImports
+from ioxl.functions.vectors import Output, TableWithImports, costs, final_demand
 from ioxl.registry.argument_kinds import Choice
 from ioxl.registry.definition import Example, worksheet_function
-from ioxl.shapes.by_line import ByLine, Vectors
+from ioxl.shapes.by_line import Vectors
 from ioxl.shapes.names import Names
+from ioxl.tables.table import Table
 
 SecondBlock = Annotated[
     list[int],
@@ -53,20 +53,15 @@ def ioblocks(
 
     Within each block, sectors keep the table's order. Source: Zaytseva (2000), equations 1 to 4 and Table 1.
     """
-    model = model_of(table, output)
-    second = _second_block(model, second_block)
+    economy, second = model_of(table, output).economy, _second_block(table, second_block)
     rows, columns = (np.flatnonzero(second == (digit == "2")).tolist() for digit in part[1:])
     try:
-        values = (
-            two_blocks.own_inverse(model.economy, rows)
-            if part[0] == "L"
-            else two_blocks.inverse_block(model.economy, rows, columns)
-        )
+        values = two_blocks.own_inverse(economy, rows) if part[0] == "L" else two_blocks.block(economy, rows, columns)
     except UnproductiveError:
         raise InputError(
             f"Block {part[1]} is not productive on its own. Check the table's negative flows with IOCHECK."
         ) from None
-    return matrix_frame(values, model.sectors.take(rows), model.sectors.take(columns), labels)
+    return matrix_frame(values, table.sectors.take(rows), table.sectors.take(columns), labels)
 
 
 @worksheet_function(
@@ -81,24 +76,12 @@ def valink(
     table: TableWithImports,
     second_block: SecondBlock,
     value_added: Annotated[
-        Vectors,
-        ByLine(
-            "The elements of value added: rows of amounts, or names of the table's rows.",
-            "table",
-            many=True,
-            added=True,
-            check=is_cost,
-        ),
+        Vectors, costs("The elements of value added: rows of amounts, or names of the table's rows.")
     ],
     demand: Annotated[
         Vectors | None,
-        ByLine(
-            "Components of final demand: columns of numbers, or their names. Left out: output less intermediate sales.",
-            "table",
-            many=True,
-            added=True,
-            prefer="column",
-            check=is_final_use,
+        final_demand(
+            "Components of final demand: columns of numbers, or their names. Left out: output less intermediate sales."
         ),
     ] = None,
     view: Annotated[
@@ -126,7 +109,7 @@ def valink(
     Source: Zaytseva (2000), equations 5 to 7.
     """
     model = model_of(table, output)
-    economy, second = model.economy, _second_block(model, second_block)
+    economy, second = model.economy, _second_block(table, second_block)
     elements = model.costs(value_added.values, "value_added")
     coefficients = two_blocks.with_other_inputs(economy, table.purchases, elements)
     rows = [*distinct(value_added.names, ("Total", "Other inputs")), "Total", "Other inputs"]
@@ -135,21 +118,19 @@ def valink(
         sectors = range(1, economy.size + 1) if labels == "none" else sector_texts(model.sectors, labels)
         return _frame(values, rows, [f"{sector} {kind}" for sector in sectors for kind in ("direct", "total")])
 
-    components: list[str]
     if demand is None:
         model.require_output(f'Without demand, view "{view}"')
-        components, demands = [], economy.final_demand()[None]
-    else:
-        components, demands = demand.names, np.vstack([demand.values, demand.values.sum(axis=0)])
+    demands = economy.final_demand()[None] if demand is None else with_total(demand.values)
     links = two_blocks.value_added_links(economy, coefficients, demands, second)
     if view == "ratios":
         values = two_blocks.links_per_unit(links, demands, second).reshape(-1, len(demands))
         panels = [f"{link}: {row}" for link in _LINKS for row in rows]
-        return _frame(values, panels, [*distinct(components, ("Final demand",)), "Final demand"])
+        return _frame(values, panels, [*distinct(demand.names if demand else [], ("Final demand",)), "Final demand"])
 
     values = two_blocks.link_amounts(links[..., -1])
     if view != "amounts":
-        values = two_blocks.distribution(values) if view == "distribution" else two_blocks.structure(values)
+        whole = values[:, -1:] if view == "distribution" else values[-2]  # the row's total, or all value added
+        values = two_blocks.shares(values, whole, np.abs(values).max())
     return _frame(values, rows, ["From Y1", *_LINKS[:2], "From Y2", *_LINKS[2:], "Total"])
 
 
@@ -157,9 +138,8 @@ def _frame(values: Floats, rows: list[str], columns: list[str]) -> pd.DataFrame:
     return pd.DataFrame(values + 0.0, pd.Index(rows, name="Element"), columns)
 
 
-def _second_block(model: Model, second_block: list[int]) -> Mask:
-    second = np.zeros(model.economy.size, dtype=bool)
-    second[second_block] = True
+def _second_block(table: Table, second_block: list[int]) -> Mask:
+    second = np.isin(np.arange(len(table.sectors)), second_block)
     if second.all():
         raise InputError("second_block lists every sector, which leaves none for block 1. List only those of block 2.")
     return second

@@ -119,8 +119,7 @@ def _account(
         sign = "positive" if sides[0][1] > 0 else "negative"
         return (
             f"prior cannot be balanced: {sides[0][0]} must add up to {amount(sides[0][1])}{beyond}, with no {sign} "
-            "cell "
-            "to scale. Put a number of that sign in prior, or change the total."
+            "cell to scale. Put a number of that sign in prior, or change the total."
         )
     (needy, needed), (short, offered) = sorted(sides, key=lambda side: -side[1])
     return (

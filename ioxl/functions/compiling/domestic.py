@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from ioxl.arrays import Floats
-from ioxl.cells.block import Block, Line
+from ioxl.cells.block import Line
 from ioxl.cells.grid import Kind
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.compilation.valuation import import_matrix
 from ioxl.errors import InputError
 from ioxl.functions.arguments import with_marks
 from ioxl.functions.compiling.result_labels import compiled_table, joined
+from ioxl.functions.compiling.spreading import check_something_is_left
 from ioxl.registry.results import EMPTY
 from ioxl.shapes.gate import admit
 from ioxl.shapes.over import Over
@@ -21,39 +21,32 @@ from ioxl.tables.square.unproved import unproved
 from ioxl.tables.table import Lines, Table
 from ioxl.tables.tolerance import BALANCED
 
-
-def own_imports(table: Table) -> Imports:
-    output = table.output
-    if found := imports_inside(table, None if output is None else Audit(table, output)):
-        admit(unproved(table))
-        return found
-    raise InputError(
-        "imports is left out, and use shows none among its flows. If it is domestic, it needs no DOMESTICUSE. "
-        "Otherwise select it whole, with its row or column of imports by product, or give imports."
-    )
+RE_EXPORTED = "If some are re-exported, exempt fewer columns; otherwise check that use is at basic prices."
 
 
-def _users(table: Table) -> list[int]:
-    """The columns that buy products: the sectors, then the final uses."""
-    lines = {line.place for line in own_imports(table).lines if line.noun == "column"}
-    return [column for column in table.columns.counted if table.columns.signs[column] > 0 and column not in lines]
+def _own_imports(table: Table) -> tuple[Imports, list[int]]:
+    """With the columns that buy products: the sectors, then the final uses."""
+    output, columns = table.output, table.columns
+    if not (found := imports_inside(table, None if output is None else Audit(table, output))):
+        raise InputError(
+            "imports is left out, and use shows none among its flows. If it is domestic, it needs no DOMESTICUSE. "
+            "Otherwise select it whole, with its row or column of imports by product, or give imports."
+        )
+    admit(unproved(table))
+    return found, [k for k in columns.counted if columns.signs[k] > 0 and Line("column", k) not in found.lines]
 
 
 def own_users(table: Table) -> Over:
-    return Over.lines(table.columns, _users(table), "column", "use")
+    return Over.lines(table.columns, _own_imports(table)[1], "column", "use")
 
 
-def imported_uses(table: Table, exempt: list[int]) -> tuple[Block, Floats]:
-    """The uses of each product, and the imports in them: all its buyers but the ``exempt`` import the same share."""
-    uses = table.block.take(table.rows.sectors, _users(table))
-    flows = table.checked(table.rows.sectors, _users(table))
-    return uses, import_matrix(flows, own_imports(table).amounts, exempt, table.sectors.shown())
-
-
-def made_domestic(table: Table, imported: Floats, labels: str | None) -> pd.DataFrame:
+def made_domestic(table: Table, exempt: list[int], labels: str | None) -> pd.DataFrame:
     """The table with a row of imports under its products. Every column keeps its total, so the totals below stay."""
-    imports, count, users = own_imports(table), len(table.sectors), _users(table)
-    rows, columns = _kept(table, table.rows, imports), _kept(table, table.columns, imports)
+    (imports, users), count = _own_imports(table), len(table.sectors)
+    uses = table.block.take(table.rows.sectors, users)
+    imported = import_matrix(table.checked(table.rows.sectors, users), imports.amounts, exempt, table.sectors.shown())
+    check_something_is_left(uses, uses.values - imported, True, "use: the imports of", RE_EXPORTED)
+    rows, columns = (_kept(table, side, imports, set(users)) for side in (table.rows, table.columns))
     table.block.checked(table.rows.accounts, table.columns.sectors)
     top = np.vstack([table.block.numbers[table.rows.sectors], np.zeros(table.block.shape[1])])
     top[:count, users] -= imported
@@ -70,11 +63,10 @@ def made_domestic(table: Table, imported: Floats, labels: str | None) -> pd.Data
     return with_marks(frame, table, doubtful_marks(table), [*rows[:count], -1, *rows[count:]], columns)
 
 
-def _kept(table: Table, side: Lines, imports: Imports) -> list[int]:
+def _kept(table: Table, side: Lines, imports: Imports, buyers: set[int]) -> list[int]:
     """The sectors, then the other lines but for imports, total supply, and totals that would no longer hold."""
     sectors, output = set(side.sectors.tolist()), table.printed_output
     stale = [imports.amounts, *([] if output is None else [output + imports.amounts])]
-    buyers = set(_users(table))
 
     def is_kept(line: int) -> bool:
         if side.signs[line] or Line(side.noun, line) == table.output_line:

@@ -13,8 +13,17 @@ from ioxl.compilation.accounts import Role
 from ioxl.errors import InputError, nearest, quote
 from ioxl.functions.arguments import Labels
 from ioxl.functions.compiling.result_labels import GROUP
-from ioxl.functions.compiling.spreading import ABSENT, RATES, Layer, Spread, Spreader, was_spread, without
-from ioxl.functions.compiling.valuation import check_something_is_left, rows_of, with_rows
+from ioxl.functions.compiling.spreading import (
+    ABSENT,
+    RATES,
+    Layer,
+    Spread,
+    Spreader,
+    check_something_is_left,
+    was_spread,
+    without,
+)
+from ioxl.functions.compiling.valuation import rows_of, with_rows
 from ioxl.functions.compiling.weights import Weights, users
 from ioxl.registry.argument_kinds import Choice, Text
 from ioxl.registry.definition import Example, worksheet_function

@@ -16,7 +16,7 @@ from ioxl.compilation import splitting
 from ioxl.compilation.accounts import Role
 from ioxl.errors import InputError, listing, quote
 from ioxl.functions.arguments import Labels
-from ioxl.functions.compiling.outline import Outline
+from ioxl.functions.compiling.outline import outline_of
 from ioxl.functions.compiling.result_labels import GROUP, compiled_table
 from ioxl.functions.vectors import output_of
 from ioxl.registry.definition import Example, worksheet_function
@@ -160,7 +160,7 @@ def iomerge(
 def listed_table(table: AnyOrSquare, mapping: dict[int, T], argument: str, output: Floats | None = None) -> Listed[T]:
     """``mapping`` goes by ``listed_lines``."""
     if table.is_square:
-        old = Outline(table.table, output)
+        old = outline_of(table.table, output)
         old.check_is_flows()
         _check_listed(table.table.sectors, mapping, old.count, argument)
         return Listed(old.values, old.rows, old.columns, mapping, mapping, old.output)

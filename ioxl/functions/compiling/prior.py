@@ -102,17 +102,12 @@ def _without_its_totals(matrix: Bordered) -> Prior:
 def _as_it_stands(matrix: Bordered) -> Prior | None:
     """Every line, if none is called a total and the totals given for them agree: then none adds up others."""
     block = matrix.block
-    if (
-        block.shape != matrix.whole.shape
-        or any(map(words.is_total, block.rows + block.columns))
-        or not block.all_numbers
-    ):
+    has_totals = block.shape != matrix.whole.shape or any(map(words.is_total, block.rows + block.columns))
+    if has_totals or not block.all_numbers:
         return None
     try:
-        down, across = (
-            matrix.totals("row", list(range(len(block.rows)))),
-            matrix.totals("column", list(range(len(block.columns)))),
-        )
+        down = matrix.totals("row", list(range(len(block.rows))))
+        across = matrix.totals("column", list(range(len(block.columns))))
     except InputError:
         return None
     agree = abs(down.sum() - across.sum()) <= EXACT * max(np.abs(down).sum(), np.abs(across).sum())

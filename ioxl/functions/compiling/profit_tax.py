@@ -9,7 +9,7 @@ import pandas as pd
 from ioxl.arrays import Floats
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.words import Words
-from ioxl.compilation.taxes import profit_tax
+from ioxl.compilation.taxes import profit_from_sales
 from ioxl.errors import InputError, amount, listing, quote
 from ioxl.functions.arguments import Labels, sector_report
 from ioxl.functions.compiling.result_labels import GROUP
@@ -167,20 +167,19 @@ def profittax(
             f"accounts has no figures for {listing(missing)}. Add them, or give the tax in known; 0 will do for none."
         )
     cost, sales, total, profit, used, tax = np.nan_to_num(own).T
-    found = profit_tax(cost, sales, total, profit, used, tax, output)
-    for k in np.flatnonzero(~blank & (found.revenue <= 0) & (found.sales_profit > 0))[:1].tolist():
+    (gross, scaled), revenue = profit_from_sales(sales, total, profit), cost + sales
+    for k in np.flatnonzero(~blank & (revenue <= 0) & (gross > 0)).tolist():
         raise InputError(
             f"accounts: the cost of sales and the result from sales of {quote(industries[k].text)} come to "
-            f"{amount(found.revenue[k])}, so it has no sales. Correct them, or give its tax in known."
+            f"{amount(revenue[k])}, so it has no sales. Correct them, or give its tax in known."
         )
-    steps = {"Profit from sales": found.sales_profit, "Profit share": found.share, "Taxable profit": found.taxable}
-    steps |= {
-        "Rate on profit": np.where(profit > 0, found.rate_on_profit, EMPTY),
-        "Rate on profit used": np.where(used > 0, found.rate_on_used, EMPTY),
-        "Rate": found.rate,
-    }
+    share = np.where(revenue > 0, gross / revenue, 0.0)
+    on_profit, on_used = (np.where(base > 0, tax / base, EMPTY) for base in (profit, used))
+    rate = np.nan_to_num(np.fmin(on_profit, on_used))
+    steps = {"Profit from sales": gross, "Profit share": share, "Taxable profit": share * output}
+    steps |= {"Rate on profit": on_profit, "Rate on profit used": on_used, "Rate": rate}
     notes = np.select(
-        [~np.isnan(paid), blank, found.sales_profit == 0, ~found.scaled],
+        [~np.isnan(paid), blank, gross == 0, ~scaled],
         [
             "Tax as given in known.",
             "No output.",
@@ -190,5 +189,5 @@ def profittax(
         "",
     )
     columns: dict[str, Any] = {heading: np.where(blank, EMPTY, values) for heading, values in steps.items()}
-    columns |= {"Tax": np.where(blank, np.nan_to_num(paid), found.tax), "Note": notes.tolist()}
+    columns |= {"Tax": np.where(blank, np.nan_to_num(paid), rate * share * output), "Note": notes.tolist()}
     return sector_report(industries, labels, columns)

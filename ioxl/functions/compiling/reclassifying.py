@@ -160,14 +160,11 @@ def _fitted(links: Links, shares: Floats, old: Floats, new: Floats) -> Floats:
     try:
         amounts = gras(shares, old, new, noise=noise)
     except UnbalancedError as error:
-        names = (
-            axis.take(np.flatnonzero(own)).shown()
-            for axis, own in ((links.old, error.rows), (links.new, error.columns))
-        )
+        names = links.old.take(np.flatnonzero(error.rows)) + links.new.take(np.flatnonzero(error.columns))
         raise InputError(
             f"totals cannot be met on the concordance's links: a gap of {amount(abs(error.gap))} is left in "
-            f"{listing([name for own in names for name in own], 3, 20)}. Linked sectors must have the same output, old "
-            "and new. Correct the totals, or add a link."
+            f"{listing(names.shown())}. Linked sectors must have the same output, old and new. "
+            "Correct the totals, or add a link."
         ) from None
     sums = amounts.sum(axis=1, keepdims=True)
     return np.where(sums != 0, amounts / sums, shares)

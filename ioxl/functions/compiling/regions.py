@@ -6,22 +6,16 @@ import numpy as np
 import pandas as pd
 
 from ioxl.arrays import Floats
-from ioxl.compilation.regions import exceeds_nation, regional_coefficients
+from ioxl.compilation.regions import exceeds_nation, local_shares
 from ioxl.errors import InputError, amount, quote
 from ioxl.functions.arguments import Labels, matrix_frame
 from ioxl.functions.compiling.result_labels import GROUP
 from ioxl.functions.model import model_of
-from ioxl.functions.plausibility import not_negative
+from ioxl.functions.plausibility import is_size
 from ioxl.functions.vectors import Output, TableWithImports
 from ioxl.registry.argument_kinds import Choice, Number
 from ioxl.registry.definition import Example, worksheet_function
-from ioxl.shapes.by_line import ByLine, Vectors
-
-
-def _is_size(found: Vectors) -> None:
-    not_negative(found)
-    if not found.values.any():
-        raise InputError(f"{found.argument} is zero for every sector. Give each sector's employment or output.")
+from ioxl.shapes.by_line import ByLine
 
 
 @worksheet_function(
@@ -35,7 +29,7 @@ def _is_size(found: Vectors) -> None:
 def ioregion(
     table: TableWithImports,
     regional: Annotated[
-        Floats, ByLine("Each sector's employment or output in the region.", "table", holds="numbers", check=_is_size)
+        Floats, ByLine("Each sector's employment or output in the region.", "table", holds="numbers", check=is_size)
     ],
     national: Annotated[
         Floats,
@@ -43,7 +37,7 @@ def ioregion(
             "The same measure for the nation: numbers, or the name of a row of the table.",
             "table",
             holds="numbers",
-            check=_is_size,
+            check=is_size,
         ),
     ],
     method: Annotated[
@@ -76,13 +70,10 @@ def ioregion(
     Source: Flegg and Webber (1997).
     """
     model = model_of(table, output)
-    larger = exceeds_nation(regional, national, method)
-    if larger.any():
-        i = int(np.argmax(larger))
+    for i in np.flatnonzero(exceeds_nation(regional, national, method)).tolist():
         raise InputError(
             f"regional is {amount(regional[i])} for {quote(table.sectors[i].text)}, above the national "
-            f"{amount(national[i])}. "
-            "Give both in the same units, the region's first."
+            f"{amount(national[i])}. Give both in the same units, the region's first."
         )
-    coefficients = regional_coefficients(model.economy.coefficients(), regional, national, method, delta)
+    coefficients = model.economy.coefficients() * local_shares(regional, national, method, delta)
     return matrix_frame(coefficients, table.sectors, table.sectors, labels)

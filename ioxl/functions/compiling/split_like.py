@@ -1,7 +1,7 @@
 """Splitting a valuation matrix, or a row of taxes or jobs, as a table was split."""
 
-from dataclasses import dataclass, replace
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from ioxl.compilation import splitting
 from ioxl.errors import InputError, amount, listing, quote
 from ioxl.functions.arguments import Labels
 from ioxl.functions.compiling.merging import SPLIT, Grouping, group_lines, without_totals
-from ioxl.functions.compiling.outline import Outline
+from ioxl.functions.compiling.outline import Outline, outline_of
 from ioxl.functions.compiling.result_labels import GROUP, compiled_table
 from ioxl.functions.plausibility import is_fraction
 from ioxl.registry.definition import Example, worksheet_function
@@ -25,8 +25,7 @@ from ioxl.shapes.table import AnyTable, Square
 from ioxl.tables.table import Fault, Table
 
 
-@dataclass(eq=False)
-class _Pieces:
+class _Pieces(NamedTuple):
     """One axis of a matrix after a split."""
 
     labels: Axis
@@ -102,7 +101,7 @@ def splitlike(
 
     Source: Baranov (2000), part II, and part I for the exemption.
     """
-    table, block, parts = Outline(split_table), without_totals(matrix), _parts(split_table, mapping)
+    table, block, parts = outline_of(split_table), without_totals(matrix), _parts(split_table, mapping)
     if exempt is not None and np.delete(exempt, parts).any():
         names = listing(split_table.sectors.take(parts).shown())
         raise InputError(f"exempt has a share for a sector that was not split. List only {names}.")

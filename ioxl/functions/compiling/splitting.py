@@ -11,7 +11,7 @@ from ioxl.cells.labels.pairing import find
 from ioxl.compilation import splitting
 from ioxl.errors import InputError, listing, quote
 from ioxl.functions.arguments import Labels
-from ioxl.functions.compiling.outline import Outline
+from ioxl.functions.compiling.outline import Outline, outline_of
 from ioxl.functions.compiling.result_labels import GROUP, compiled_table, joined
 from ioxl.functions.compiling.shares import check_shares, shares_of
 from ioxl.functions.vectors import TABLE_HELP, Output
@@ -66,7 +66,7 @@ def _costs(table: Table, sector: str, parts: Vectors, output: Vectors | None) ->
 
 
 def _sales(table: Table, sector: str, parts: Vectors) -> tuple[Over, Over]:
-    lines = Over(Outline(table).columns, "line", fewest=len(table.sectors))
+    lines = Over(outline_of(table).columns, "line", fewest=len(table.sectors))
     return Over(_names(table, sector, parts), "part", "parts", strict=False), lines
 
 
@@ -77,7 +77,7 @@ def _cells(table: Table, sector: str, parts: Vectors, output: Vectors | None) ->
 
 
 def _outline(table: Table, output: Vectors | None) -> Outline:
-    return Outline(table, output.values[0] if output else None)
+    return outline_of(table, output.values[0] if output else None)
 
 
 def _after(old: Outline, parent: int, names: Axis) -> list[Axis]:
@@ -146,7 +146,7 @@ def iosplit(
 
     Source: Baranov (2000), part I.
     """
-    old, parent = Outline(table, output), Over.sectors(table).one(sector, "sector")
+    old, parent = outline_of(table, output), Over.sectors(table).one(sector, "sector")
     old.check_is_flows()
     shares = shares_of(parts, None if old.output is None else float(old.output[parent]))
     rows, columns = _after(old, parent, _names(table, sector, parts))

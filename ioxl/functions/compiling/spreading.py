@@ -9,7 +9,16 @@ from ioxl.arrays import Floats
 from ioxl.cells.block import Block
 from ioxl.cells.labels.axis import Label
 from ioxl.compilation import layers as arithmetic
-from ioxl.compilation.valuation import earnings, is_margin_matrix, margin_matrix, spread, take_out, taxed, to_suppliers
+from ioxl.compilation.valuation import (
+    earnings,
+    is_margin_matrix,
+    margin_matrix,
+    overdrawn,
+    spread,
+    take_out,
+    taxed,
+    to_suppliers,
+)
 from ioxl.errors import InputError, amount, quote
 from ioxl.tables.tolerance import BALANCED, Tolerance
 
@@ -140,6 +149,17 @@ class Spreader:
 
 def without(uses: Floats, spreads: list[Spread]) -> Floats:
     return take_out(uses, [one.matrix for one in spreads if one.matrix is not None and one.layer.is_in_use])
+
+
+def check_something_is_left(uses: Block, left: Floats, by_cell: bool, subject: str, cure: str) -> None:
+    """Refuse to take out more than there is."""
+    flows = uses.values
+    if found := overdrawn(flows, left, by_cell):
+        i, cells = found
+        raise InputError(
+            f"{subject} {quote(uses.rows[i].text, 24)} come to {amount((flows - left)[i, cells].sum())} in uses of "
+            f"only {amount(flows[i, cells].sum())}, a gap of {amount(-left[i, cells].sum())}. {cure}"
+        )
 
 
 def was_spread(spreads: list[Spread]) -> bool:

@@ -58,8 +58,7 @@ def symmetric(
         str,
         Choice(
             'Product by product: "B" (industry technology, the default), "A" (product technology) or "almon" (A '
-            "without "
-            'negatives). Industry by industry: "D" (fixed product sales) or "C" (fixed industry sales).',
+            'without negatives). Industry by industry: "D" (fixed product sales) or "C" (fixed industry sales).',
             ("A", "B", "C", "D", "almon"),
         ),
     ] = "B",
@@ -97,14 +96,14 @@ def symmetric(
     if imports is not None:
         finals = models.less_imports(finals, imports)
         final_labels += Axis([Label.called("Imports")])
+    if model not in ("B", "D"):
+        _check_square(made, model, "D" if model == "C" else "B")
     if model in ("C", "D"):
-        sectors, output = industries, pair.supply.purchases
-        values = np.hstack([inputs, finals])
-        sales = (
-            models.product_sales(made, values[:count])
-            if model == "D"
-            else _industry_sales(made, industries, values[:count])
-        )
+        sectors, output, values = industries, pair.supply.purchases, np.hstack([inputs, finals])
+        if model == "D":
+            sales = models.product_sales(made, values[:count])
+        else:
+            sales = models.industry_sales(made, values[:count], industries.shown())
         foreign = models.not_produced(made, values[:count]).tolist()
         top = np.vstack([sales, values[foreign]])
         outside = Axis(Label.called(f"{label.text} (not produced)") for label in pair.products.take(foreign))
@@ -159,14 +158,8 @@ def _check_square(made: Floats, model: str, other: str) -> None:
     if products != industries:
         raise InputError(
             f'supply has {products} products and {industries} industries with output, and model "{model}" needs a '
-            "square "
-            f'table, with as many of each. Use model "{other}", or merge lines with IOMERGE.'
+            f'square table, with as many of each. Use model "{other}", or merge lines with IOMERGE.'
         )
-
-
-def _industry_sales(made: Floats, industries: Axis, uses: Floats) -> Floats:
-    _check_square(made, "C", "D")
-    return models.industry_sales(made, uses, industries.shown())
 
 
 def _by_product(pair: Pair, rows: list[int], inputs: Floats, model: str) -> Floats:
@@ -179,7 +172,6 @@ def _by_product(pair: Pair, rows: list[int], inputs: Floats, model: str) -> Floa
         )
     if model == "B":
         return models.industry_technology(made, inputs)
-    _check_square(made, model, "B")
     if model == "A":
         return models.product_technology(made, inputs, names)
     primary = [k for k, row in enumerate(rows) if pair.use.rows.signs[row] > 0]

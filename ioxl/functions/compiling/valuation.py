@@ -11,13 +11,13 @@ from ioxl.cells.labels import vocabulary, words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.pairing import find
 from ioxl.compilation.accounts import Role
-from ioxl.compilation.valuation import are_with_suppliers, import_matrix, is_margin_matrix, overdrawn, valuation_matrix
-from ioxl.errors import InputError, amount, quote
+from ioxl.compilation.valuation import are_with_suppliers, import_matrix, is_margin_matrix, valuation_matrix
+from ioxl.errors import InputError, quote
 from ioxl.functions.arguments import Labels
-from ioxl.functions.compiling.domestic import imported_uses, made_domestic, own_users
+from ioxl.functions.compiling.domestic import RE_EXPORTED, made_domestic, own_users
 from ioxl.functions.compiling.margins_and_taxes import SUPPLIERS, valuation_matrices
 from ioxl.functions.compiling.result_labels import GROUP, compiled_table, joined
-from ioxl.functions.compiling.spreading import Spread, was_spread, without
+from ioxl.functions.compiling.spreading import Spread, check_something_is_left, was_spread, without
 from ioxl.functions.compiling.weights import Weights, users
 from ioxl.registry.argument_kinds import Text
 from ioxl.registry.definition import Example, worksheet_function
@@ -172,12 +172,9 @@ def domesticuse(
     A symmetric table that shows its imports by product, as a row or as columns, needs no `imports`. It comes back
     without those lines and with the row `Imports` under its sectors, ready for any function that needs domestic flows.
     """
-    cure = "If some are re-exported, exempt fewer columns; otherwise check that use is at basic prices."
     if imports is None:
         assert isinstance(use, Table)
-        uses, imported = imported_uses(use, exempt or [])
-        check_something_is_left(uses, uses.values - imported, True, "use: the imports of", cure)
-        return made_domestic(use, imported, labels)
+        return made_domestic(use, exempt or [], labels)
     table, uses, row = imports.use, uses_of(imports.use), Label.called("Imports")
     if any(map(_IMPORTS, table.block.rows.take(rows_below(table)) + table.block.columns.take(table.columns.accounts))):
         raise InputError(
@@ -195,7 +192,7 @@ def domesticuse(
         )
     _check_has_no_row(imports, imported, "imports", "Give the imports, and not a matrix or column of taxes.")
     domestic = uses.values - imported
-    check_something_is_left(uses, domestic, imports.headings is not None, "imports: those of", cure)
+    check_something_is_left(uses, domestic, imports.headings is not None, "imports: those of", RE_EXPORTED)
     return with_rows(imports.use, domestic, {row: imported.sum(axis=0)}, labels)
 
 
@@ -224,17 +221,6 @@ def _check_has_no_row(layers: Layers, matrix: Floats, argument: str, cure: str) 
                 f"{argument} adds up to the row {quote(use.rows.labels[row].text, 30)} of use, and so is out already. "
                 f"{cure}"
             )
-
-
-def check_something_is_left(uses: Block, left: Floats, by_cell: bool, subject: str, cure: str) -> None:
-    """Refuse to take out more than there is."""
-    flows = uses.values
-    if found := overdrawn(flows, left, by_cell):
-        i, cells = found
-        raise InputError(
-            f"{subject} {quote(uses.rows[i].text, 24)} come to {amount((flows - left)[i, cells].sum())} in uses of "
-            f"only {amount(flows[i, cells].sum())}, a gap of {amount(-left[i, cells].sum())}. {cure}"
-        )
 
 
 def rows_of(use: Table, spreads: list[Spread]) -> dict[Label, Floats]:

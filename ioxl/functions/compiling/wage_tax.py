@@ -11,7 +11,7 @@ from ioxl.arrays import Floats
 from ioxl.cells.block import Block
 from ioxl.cells.grid import Grid, Kind, read_grid
 from ioxl.cells.labels.words import Words
-from ioxl.compilation.taxes import scale_to_collected, wage_tax
+from ioxl.compilation.taxes import progressive_tax
 from ioxl.errors import InputError, amount, listing, quote
 from ioxl.functions.arguments import Labels, sector_report
 from ioxl.functions.compiling.result_labels import GROUP
@@ -159,33 +159,28 @@ def wagetax(
     wages, means = interval_wages.values[0], average_wage.values[0]
     sources, surveyed = rows_for(over, distribution, some=proxies is not None), distribution.headings
     sources |= {k: surveyed.locate(own.text, "proxies", "surveyed industry") for k, own in (proxies or {}).items()}
-    missing = [
-        label.text
-        for k, label in enumerate(industries)
-        if staff[k] and (k not in sources or not shares[sources[k]].any())
-    ]
-    if missing:
+    own = np.array([shares[sources[k]] if k in sources else np.zeros(len(wages)) for k in range(len(industries))])
+    if missing := industries.take(np.flatnonzero((staff != 0) & ~own.any(axis=1))).shown():
         raise InputError(
             f"distribution has no employees for {listing(missing)}. Add a row, or name a surveyed industry to stand in "
             "for it in proxies."
         )
-    own = np.array([shares[sources[k]] if k in sources else np.zeros(len(wages)) for k in range(len(industries))])
     thresholds, rates = _brackets(schedule)
-    found = wage_tax(own, wages, means, staff, periods, thresholds, rates)
-    _check_wages_agree(means, found.survey_mean)
-    _check_brackets_fit(thresholds[thresholds > 0], found.bill.sum() / staff.sum())
-    bill, due = found.bill, found.due
+    survey_mean, bill = own @ wages, means * staff * periods
+    _check_wages_agree(means, survey_mean)
+    _check_brackets_fit(thresholds[thresholds > 0], bill.sum() / staff.sum())
+    shift = means - survey_mean
+    shifted = wages + shift[:, None]
+    due = staff * (own * progressive_tax(periods * shifted, thresholds, rates)).sum(axis=1)
     if collected and not due.any():
         raise InputError(
             "collected cannot be shared out, because no tax is due. Check that schedule's thresholds are in the wages' "
             "unit."
         )
-    tax = due if collected is None else scale_to_collected(due, collected)
-    notes = [
-        f"{share:.1%} of employees are shifted below zero, and pay nothing." if share else ""
-        for share in found.below_zero
-    ]
-    columns = {"Survey mean": found.survey_mean, "Shift": found.shift, "Wage bill": bill, "Tax due": due, "Tax": tax}
+    tax = due if collected is None else due * collected / (due.sum() or 1.0)
+    unpaid = (own * (shifted < 0)).sum(axis=1)
+    notes = [f"{share:.1%} of employees are shifted below zero, and pay nothing." if share else "" for share in unpaid]
+    columns = {"Survey mean": survey_mean, "Shift": shift, "Wage bill": bill, "Tax due": due, "Tax": tax}
     return sector_report(industries, labels, columns | {"Effective rate": ratio(tax, bill), "Note": notes})
 
 
@@ -196,9 +191,7 @@ def _shares(distribution: Vectors) -> Floats:
     are_fractions = counts.max() <= 1 and (counts % 1).any()
     mostly_per_cent = 2 * np.count_nonzero(np.abs(sums - 100) <= 100 * _ROUNDED_SHARES) > len(sums)
     whole = 1.0 if are_fractions else 100.0 if mostly_per_cent else 0.0
-    wrong = (sums > 0) & (np.abs(sums - whole) > _ROUNDED_SHARES * whole) & (whole > 0)
-    if wrong.any():
-        line = int(np.argmax(wrong))
+    for line in np.flatnonzero((sums > 0) & (np.abs(sums - whole) > _ROUNDED_SHARES * whole) & (whole > 0)).tolist():
         raise InputError(
             f"distribution: the shares of {quote(distribution.headings[line].text)} add up to {amount(sums[line])}, "
             f"not {amount(whole)}, a gap of {amount(sums[line] - whole)}. Correct them, or give numbers of employees."

@@ -11,9 +11,9 @@ from ioxl.compilation.valuation import rival_imports
 from ioxl.economy.incidence import Incidence, tax_on_output, tax_on_purchases
 from ioxl.economy.leontief import Economy
 from ioxl.errors import InputError, amount, quote
-from ioxl.functions.arguments import Labels, distinct, sector_report
+from ioxl.functions.arguments import Labels, distinct, sector_report, with_total
 from ioxl.functions.model import Model, model_of
-from ioxl.functions.plausibility import is_final_use, not_negative
+from ioxl.functions.plausibility import is_final_use, not_negative, other_units
 from ioxl.functions.policy.purchases import ImportsBeside, Purchases, purchases_of
 from ioxl.functions.textbook import BY_HAND, DETERMINANT, TABLE
 from ioxl.functions.vectors import Output, TableWithImports, under
@@ -133,7 +133,7 @@ def taxburden(
     """
     model = model_of(table, output)
     _check_arguments(kind, base, exempt)
-    if kind != "factor":
+    if base is None:
         _check_are_shares(model, rates)
     bought = purchases_of(model, supply)
     levels = model.economy.output
@@ -165,8 +165,7 @@ def taxburden(
         _check_is_firm(np.array(list(map(figures, [bought, *rivals]))), np.abs(found.revenue).sum(), part)
     if part == "revenue":
         model.require_output('part = "revenue"')
-        revenue = np.append(found.revenue, found.revenue.sum()) + 0.0
-        return sector_report(model.sectors, labels, {"Revenue": revenue}, "Total")
+        return sector_report(model.sectors, labels, {"Revenue": with_total(found.revenue)}, "Total")
     return burden_report(baskets, bought.baskets(baskets).total.sum(axis=1), figures(bought), incomes, labels)
 
 
@@ -188,10 +187,8 @@ def burden_report(
     columns = {"Spending": spent, "Burden": burden, "Share": ratio(burden, spent)}
     if incomes is not None:
         if not spent.sum() / _MOST_APART < incomes.sum() < spent.sum() * _MOST_APART:
-            raise InputError(
-                f"incomes add up to {amount(incomes.sum())}, and the baskets to {amount(spent.sum())}. Give both in "
-                "the same units, for the same period, and both for a group or both for a household."
-            )
+            cure = "Give both in the same units, for the same period, and both for a group or both for a household."
+            raise other_units("incomes", incomes.sum(), "baskets", spent.sum(), cure)
         columns["Share of income"] = ratio(burden, incomes)
     return report("Basket", None if labels == "none" else distinct(baskets.names), columns)
 

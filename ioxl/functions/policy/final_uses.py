@@ -70,22 +70,25 @@ def rows_called(table: Table, role: int) -> list[int]:
     return [row for row in rows.accounts if rows.roles[row] == role or is_called(rows.labels[row])]
 
 
-def weights_of(table: Table, lines: list[Line]) -> Floats | None:
-    """How often these columns take each column that counts, with a subtotal as its parts. None if any is a row."""
-    if not lines or any(line.noun != "column" for line in lines):
-        return None
-    weights = np.zeros(len(table.columns.labels))
-    for line in lines:
-        terms = table.columns.totals.get(line.place) or {line.place: 1.0}
-        weights[list(terms)] += list(terms.values())
-    return weights
+def columns_in(table: Table, baskets: Vectors, places: list[int]) -> Floats:
+    """How often each basket takes each of these columns, with a subtotal as its parts. Any other basket has zeros."""
+    weights = np.zeros((len(baskets.values), len(table.columns.labels)))
+    for own, lines in zip(weights, baskets.sources("column"), strict=True):
+        for line in lines if _are_all(lines, "column") else ():
+            terms = table.columns.totals.get(line.place) or {line.place: 1.0}
+            own[list(terms)] += list(terms.values())
+    return weights[:, places] * ~np.delete(weights, places, axis=1).any(axis=1, keepdims=True)
+
+
+def _are_all(lines: list[Line], noun: str) -> bool:
+    return all(line.noun == noun for line in lines)
 
 
 def paid_under(use: Vectors, rows: list[Line]) -> float | None:
     """These rows' cells under one final use. None if that is no column of the table, or has no figure below it."""
     table, columns = use.over.table, use.sources("column")[0]
     assert table is not None
-    if weights_of(table, columns) is None or any(line.noun != "row" for line in rows):
+    if not (columns and _are_all(columns, "column") and _are_all(rows, "row")):
         return None
     across = [line.place for line in columns]
     if not table.block.filled[np.ix_(table.rows.accounts, across)].any():
@@ -94,14 +97,11 @@ def paid_under(use: Vectors, rows: list[Line]) -> float | None:
     return float(table.checked(down, across).sum())
 
 
-def leaks_of(use: Vectors) -> tuple[float | None, float | None]:
+def leaks_of(use: Vectors) -> list[float | None]:
     """The taxes and the imports in one final use. Either is None if the table does not show it."""
     table = use.over.table
     assert table is not None
-    taxes, imports = rows_called(table, Role.TAX), rows_called(table, Role.IMPORTS)
-    others = [Line("row", row) for row in table.rows.accounts if row not in {*taxes, *imports}]
-    is_whole = paid_under(use, others) == 0  # else a row with an unknown label may be the one that is missing
-    found = [
-        paid_under(use, [Line("row", row) for row in rows]) if rows or is_whole else None for rows in (taxes, imports)
-    ]
-    return found[0], found[1]
+    taxes, imports = ([Line("row", row) for row in rows_called(table, role)] for role in (Role.TAX, Role.IMPORTS))
+    others = {Line("row", row) for row in table.rows.accounts} - {*taxes, *imports}
+    is_whole = paid_under(use, sorted(others)) == 0  # else a row with an unknown label may be the one that is missing
+    return [paid_under(use, rows) if rows or is_whole else None for rows in (taxes, imports)]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ioxl.arrays import Floats, Mask
-from ioxl.cells.block import Line
 from ioxl.cells.cutting import cut_block
 from ioxl.cells.labels import vocabulary, words
 from ioxl.cells.labels.pairing import pair
@@ -14,7 +13,7 @@ from ioxl.compilation.valuation import imports_beside
 from ioxl.economy.incidence import Baskets
 from ioxl.errors import InputError, amount
 from ioxl.functions.model import Model
-from ioxl.functions.policy.final_uses import IMPORTED, accounts, columns_called, rows_called, weights_of
+from ioxl.functions.policy.final_uses import IMPORTED, accounts, columns_called, columns_in, rows_called
 from ioxl.functions.policy.market import market_of
 from ioxl.shapes.argument import Call, Shape
 from ioxl.shapes.by_line import ByLine, Vectors
@@ -75,26 +74,21 @@ class Purchases:
 
     def baskets(self, found: Vectors) -> Baskets:
         """The table's own columns gain their imports. Any other basket holds imports, as final uses at home do."""
-        shares, total = [self._shares(lines) for lines in found.sources("column")], self.domestic + self.imported
+        columns, total = columns_in(self.table, found, self.places), self.domestic + self.imported
         is_final = (np.arange(len(self.places)) >= len(total)) & ~self.is_export
         made, bought = np.maximum(self.domestic, 0) @ is_final, np.maximum(self.imported, 0) @ is_final
         domestic_share = np.divide(made, made + bought, out=np.ones(len(made)), where=bought > 0)
         # Among typed baskets, one that equals a column is their sum, and is valued as they are.
-        are_columns = bool(found.named) or all(own is not None for own in shares)
+        are_columns = bool(found.named) or columns.any(axis=1).all()
         baskets = []
-        for label, values, own in zip(found.headings, found.values, shares, strict=True):
-            if own is not None and (are_columns or not own[~self.is_export].any()):
+        for label, values, own in zip(found.headings, found.values, columns, strict=True):
+            if own.any() and (are_columns or not own[~self.is_export].any()):
                 baskets.append((self.domestic @ own, total @ (own * ~self.is_export), total @ own))
             elif words.EXPORTS(label):
                 baskets.append((values, 0 * values, values))
             else:
                 baskets.append((values * domestic_share, values, values))
         return Baskets(*np.swapaxes(baskets, 0, 1))
-
-    def _shares(self, lines: list[Line]) -> Floats | None:
-        """How often these lines of the table take each column; None if they hold anything else."""
-        weights = weights_of(self.table, lines)
-        return None if weights is None or np.delete(weights, self.places).any() else weights[self.places]
 
 
 def purchases_of(model: Model, supply: Floats | None) -> Purchases:
@@ -110,7 +104,7 @@ def purchases_of(model: Model, supply: Floats | None) -> Purchases:
     if model.has_output and excess.sum() > (BALANCED if shown else IMPORTED) * model.economy.output.sum():
         imported = _within(flows, np.maximum(excess, 0), is_export) if given is None else given
         if supply is not None and supply.ndim > 1:
-            _check_same_imports(imported.sum(), np.maximum(excess, 0).sum(), False, 0)
+            _check_same_imports(imported.sum(), np.maximum(excess, 0).sum())
         return Purchases(table, places, flows - imported, imported, is_export, is_total=True)
     admit(shown)  # imports under a label that does not say so
     by_use = _imports_by_use(table, places)
@@ -118,7 +112,7 @@ def purchases_of(model: Model, supply: Floats | None) -> Purchases:
         model.require_output("supply")
         is_blank = np.arange(len(places)) >= (size if by_use.any() else 0)
         is_blank &= not by_use[size:].any()
-        _check_same_imports(supply.sum(), by_use.sum(), bool(is_blank.any()), model.economy.output.sum())
+        _check_same_imports(supply.sum(), by_use.sum(), is_blank.any() * model.economy.output.sum())
         if given is None:
             spread = imports_beside(flows, supply, np.where(is_blank & ~is_export, np.nan, by_use))
             return Purchases(table, places, flows, spread, is_export, is_estimate=True)
@@ -147,9 +141,9 @@ def _within(flows: Floats, imports: Floats, is_export: Mask) -> Floats:
     return np.sum([uses * (own / np.maximum(uses.sum(axis=1), 1e-300))[:, None] for uses, own in parts], axis=0)
 
 
-def _check_same_imports(given: float, shown: float, is_part: bool, output: float) -> None:
-    most = output if is_part else (1 + _OTHER_IMPORTS) * shown
-    if not (1 - _OTHER_IMPORTS) * shown <= given <= max(most, (1 + _OTHER_IMPORTS) * shown):
+def _check_same_imports(given: float, shown: float, most: float = 0.0) -> None:
+    """They may reach ``most`` where the table shows only some buyers' imports."""
+    if not (1 - _OTHER_IMPORTS) * shown <= given <= max((1 + _OTHER_IMPORTS) * shown, most):
         raise InputError(
             f"supply has imports of {amount(given)}, and table has {amount(shown)}. Give the imports of every product, "
             "for the table's year and in its units: the supply table or the table of imports, and no other."

@@ -6,22 +6,17 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
+from ioxl.economy.households import output_in
 from ioxl.economy.spending import ProductSupply
 from ioxl.errors import InputError, amount, quote
 from ioxl.functions.arguments import distinct
 from ioxl.functions.model import model_of
-from ioxl.functions.plausibility import is_final_use
 from ioxl.functions.policy.final_uses import check_domestic, leaks_of
 from ioxl.functions.policy.market import Market, SupplyBeside
 from ioxl.functions.textbook import DETERMINANT, TABLE
-from ioxl.functions.vectors import (
-    ConsumptionColumn,
-    HouseholdTotal,
-    Income,
-    Output,
-)
+from ioxl.functions.vectors import Consumption, Factors, HouseholdTotal, Income, Output, final_use
 from ioxl.registry.definition import Example, worksheet_function
-from ioxl.registry.results import EMPTY, report
+from ioxl.registry.results import report
 from ioxl.shapes.by_line import ByLine, Vectors
 from ioxl.shapes.over import Over
 from ioxl.shapes.table import Square
@@ -64,26 +59,15 @@ def iospend(
             "The supply table, whole: products by industries, with its columns of imports, margins and taxes."
         ),
     ],
-    factors: Annotated[
-        Vectors | None,
-        ByLine(
-            "What to count besides output, such as taxes and jobs: names of the table's rows, or amounts.",
-            "table",
-            many=True,
-        ),
-    ] = None,
+    factors: Factors = None,
     output: Output = None,
     income: Income = None,
-    consumption: ConsumptionColumn = None,
+    consumption: Consumption = None,
     household_total: HouseholdTotal = None,
     buyer: Annotated[
         Vectors | None,
-        ByLine(
-            "Who buys: the name of a final use in table, whose own shares of tax and imports then apply.",
-            "table",
-            whole=True,
-            prefer="column",
-            check=is_final_use,
+        final_use(
+            "Who buys: the name of a final use in table, whose own shares of tax and imports then apply.", whole=True
         ),
     ] = None,
 ) -> pd.DataFrame:
@@ -108,25 +92,19 @@ def iospend(
     same labels, the sectors are whichever have the table's output. If that shows nothing, they are taken for
     industries, unless the table's title says "product by product".
     """
-    spent = None if consumption is None else consumption.values[0]
-    model = model_of(table, output, income, spent, household_total)
+    model = model_of(table, output, income, consumption, household_total)
     check_domestic(model, "IOSPEND")
     supply.check_is_sold(package)
-    scenarios, amounts = package.names, package.values
-    purchases = (supply.supply if buyer is None else _as_bought_by(buyer, supply)).split(amounts.T)
-    demand = supply.by_sector(purchases.domestic)
-    solved = model.closed.solve(np.pad(demand, ((0, 1), (0, 0)))) if model.closed else model.economy.solve(demand)
-    made, names = solved[: len(demand)], list(_ROWS)
-    rows = [amounts.sum(axis=1), purchases.taxes, purchases.imports, demand.sum(axis=0), made.sum(axis=0)]
-    if factors is not None:
-        names += distinct(factors.names, _ROWS + _INDUCED)
-        rows += list(model.per_unit(factors.values, "factors") @ made)
-    rows = [row + 0.0 for row in rows]
+    taxes, imports, domestic = (_as_bought_by(buyer, supply) if buyer else supply.supply).split(package.values.T)
+    demand = supply.by_sector(domestic)
+    made = output_in(model.systems[-1], demand)
+    sums = package.values.sum(axis=1), taxes, imports, demand.sum(axis=0), made.sum(axis=0)
+    rows = {name: values + 0.0 for name, values in zip(_ROWS, sums, strict=True)}
+    rows |= {name: own @ made + 0.0 for name, own in model.factors(factors, _ROWS + _INDUCED).items()}
     if model.closed and consumption is not None:
-        budgets = solved[-1] / model.closed.output[-1]
-        names += _INDUCED
-        rows += [np.full(len(budgets), EMPTY) if paid is None else paid * budgets for paid in leaks_of(consumption)]
-    return report("Effect", names, dict(zip(distinct(scenarios), np.transpose(rows), strict=True)))
+        earned = model.closed.income @ made
+        rows |= {name: model.induced(paid, earned) for name, paid in zip(_INDUCED, leaks_of(consumption), strict=True)}
+    return report("Effect", rows, dict(zip(distinct(package.names), np.transpose([*rows.values()]), strict=True)))
 
 
 def _as_bought_by(buyer: Vectors, market: Market) -> ProductSupply:

@@ -8,12 +8,11 @@ import pandas as pd
 from ioxl.arrays import Floats
 from ioxl.economy.mixed import mixed_impact
 from ioxl.errors import InputError, amount
-from ioxl.functions.arguments import Labels, distinct, sector_report
+from ioxl.functions.arguments import Labels, sector_report, with_total
 from ioxl.functions.model import model_of, name_sector
 from ioxl.functions.textbook import TABLE
-from ioxl.functions.vectors import Output, TableArgument
+from ioxl.functions.vectors import Factors, Output, TableArgument, changes
 from ioxl.registry.definition import Example, worksheet_function
-from ioxl.shapes.by_line import ByLine, Vectors
 from ioxl.tables.tolerance import EXACT
 
 
@@ -29,28 +28,14 @@ def iomixed(
     table: TableArgument,
     fixed: Annotated[
         Floats,
-        ByLine(
-            "The change in output of the sectors that are constrained: labels and amounts. 0 holds one still.",
-            "table",
-            missing=np.nan,
+        changes(
+            "The change in output of the sectors that are constrained: labels and amounts. 0 holds one still.", np.nan
         ),
     ],
     change: Annotated[
-        Floats | None,
-        ByLine(
-            "The change in final demand for the other sectors: labels and amounts. Left out: none.",
-            "table",
-            missing=0.0,
-        ),
+        Floats | None, changes("The change in final demand for the other sectors: labels and amounts. Left out: none.")
     ] = None,
-    factors: Annotated[
-        Vectors | None,
-        ByLine(
-            "What to count besides output, such as taxes and jobs: names of the table's rows, or amounts.",
-            "table",
-            many=True,
-        ),
-    ] = None,
+    factors: Factors = None,
     output: Output = None,
     labels: Labels = None,
 ) -> pd.DataFrame:
@@ -91,9 +76,5 @@ def iomixed(
             "sectors, or correct the table's negative flows."
         ) from None
     columns = {"Output": made, "Final demand": demand}
-    if factors is not None:
-        columns |= zip(
-            distinct(factors.names, tuple(columns)), model.per_unit(factors.values, "factors") * made, strict=True
-        )
-    totalled = {name: np.append(column, column.sum()) + 0.0 for name, column in columns.items()}
-    return sector_report(model.sectors, labels, totalled, last_row="Total")
+    columns |= {name: own * made for name, own in model.factors(factors, tuple(columns)).items()}
+    return sector_report(model.sectors, labels, {name: with_total(own) for name, own in columns.items()}, "Total")

@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from ioxl.arrays import Floats
-from ioxl.cells.labels import vocabulary, words
+from ioxl.cells.labels import words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.compilation.accounts import Role
 from ioxl.economy.trade import content_of_exports, footprints, gross_exports
 from ioxl.errors import InputError, listing
-from ioxl.functions.arguments import Labels, distinct, matrix_frame
+from ioxl.functions.arguments import Labels, distinct, matrix_frame, with_total
 from ioxl.functions.model import Model, model_of
-from ioxl.functions.plausibility import is_final_use
-from ioxl.functions.policy.final_uses import accounts, check_domestic, final_uses
+from ioxl.functions.policy.final_uses import accounts, check_domestic, final_uses, rows_called
 from ioxl.functions.policy.regions import RegionNames, Regions
-from ioxl.functions.vectors import Output
+from ioxl.functions.textbook import BY_HAND
+from ioxl.functions.vectors import Output, final_demand
 from ioxl.registry.argument_kinds import Choice
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.results import ratio, report
@@ -37,7 +37,6 @@ _TABLE = [
     ["Output", 1000, 2000, None, None],
 ]
 _REGIONS = [["North", "South"]]
-_BY_HAND = "The 2 by 2 inverse, worked by hand"
 _ABROAD = "Imports"
 
 
@@ -46,7 +45,7 @@ _ABROAD = "Imports"
     Example(
         {"table": _TABLE, "factor": [[100, 400]], "regions": _REGIONS},
         {(1, 1): 14.75 / 0.7575, (2, 1): 70 / 0.7575, (1, 3): 100, (3, 3): 500},
-        _BY_HAND,
+        BY_HAND,
     ),
 )
 def iofootprint(
@@ -56,14 +55,7 @@ def iofootprint(
     ],
     demand: Annotated[
         Vectors | None,
-        ByLine(
-            "Columns of final demand, as numbers or names. Left out: all of the table's, each counted once.",
-            "table",
-            many=True,
-            added=True,
-            prefer="column",
-            check=is_final_use,
-        ),
+        final_demand("Columns of final demand, as numbers or names. Left out: all of the table's, each counted once."),
     ] = None,
     regions: RegionNames = None,
     output: Output = None,
@@ -96,9 +88,8 @@ def iofootprint(
 
 
 def _with_totals(corner: str, rows: list[str], columns: list[str], values: Floats) -> pd.DataFrame:
-    values = np.vstack([values, values.sum(axis=0)])
     down, across = ([*distinct(names, ("Total",)), "Total"] for names in (rows, columns))
-    return report(corner, down, dict(zip(across, [*values.T, values.sum(axis=1)], strict=True)))
+    return pd.DataFrame(with_total(with_total(values), axis=1), pd.Index(down, name=corner), across)
 
 
 @worksheet_function(
@@ -106,7 +97,7 @@ def _with_totals(corner: str, rows: list[str], columns: list[str], values: Float
     Example(
         {"table": _TABLE, "regions": _REGIONS},
         {(1, 1): 800, (1, 2): 0.65 * 0.95 * 800 / 0.7575, (2, 4): 0.65 * 0.25 / 0.7575},
-        _BY_HAND,
+        BY_HAND,
     ),
 )
 def vaexports(
@@ -154,10 +145,8 @@ def vaexports(
             'table has one region and no row of imports, so nothing in it is foreign. Select it with a row "Imports", '
             "or give regions."
         )
-    residual = economy.output - table.purchases - imported
-    added = residual * economy.per_output
-    if value_added is not None:
-        added = model.per_unit(value_added, "value_added")
+    residual = (economy.output - table.purchases - imported) * economy.per_output
+    added = residual if value_added is None else model.per_unit(value_added, "value_added")
     abroad = [imported * economy.per_output] if imported.any() else []
     if part == "matrix":
         content = content_of_exports(economy, np.vstack([np.diag(added), *abroad]), exports)
@@ -198,8 +187,5 @@ def _buyers(model: Model, places: Regions) -> Floats:
 
 def _imported_inputs(model: Model) -> Floats:
     table = accounts(model)
-    rows = table.rows
-    imports = [
-        row for row in rows.accounts if rows.roles[row] == Role.IMPORTS or vocabulary.is_imports(rows.labels[row])
-    ]
-    return rows.signs[imports] @ table.checked(imports, table.columns.sectors)
+    imports = rows_called(table, Role.IMPORTS)
+    return table.rows.signs[imports] @ table.checked(imports, table.columns.sectors)

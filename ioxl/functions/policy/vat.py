@@ -13,9 +13,9 @@ from ioxl.cells.labels import words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.economy.vat import Vat
 from ioxl.errors import InputError, amount, quote
-from ioxl.functions.arguments import Labels, distinct, sector_report
+from ioxl.functions.arguments import Labels, distinct, sector_report, with_total
 from ioxl.functions.compiling.result_labels import GROUP, compiled_table
-from ioxl.functions.plausibility import between
+from ioxl.functions.plausibility import between, other_units
 from ioxl.functions.policy.burden import INCOMES, burden_report, of_baskets
 from ioxl.functions.policy.vat_base import BasketsOf, NonDeductible, Taxed, TaxedUse
 from ioxl.functions.policy.vat_prices import passed_on
@@ -202,10 +202,8 @@ def vatreform(
     _check_own_rates_are_listed(old_rates, new_rates)
     vat = Vat(use.uses.values, old_rates.values[0], nondeductible, use.is_net)
     compliance = _compliance(vat, use, collected)
-    old, new = (
-        vat.rates * compliance,
-        np.where(np.isnan(new_rates.values[0]), vat.rates, new_rates.values[0]) * compliance,
-    )
+    old = vat.rates * compliance
+    new = np.where(np.isnan(new_rates.values[0]), vat.rates, new_rates.values[0]) * compliance
     if part == "burden":
         if baskets is None:
             raise InputError(
@@ -214,7 +212,7 @@ def vatreform(
             )
         return _burden(use, vat, old, new - old, baskets, incomes, table, labels)
     axis, heading, lines = (0, "Use", use.uses.columns) if part == "revenue" else (1, "Product", use.uses.rows)
-    before, after = (np.append(matrix.sum(axis=axis), matrix.sum()) for matrix in (vat.at(old), vat.at(new)))
+    before, after = (with_total(vat.at(rates).sum(axis=axis)) for rates in (old, new))
     names = None if labels == "none" else [*distinct(lines.shown(labels), ("Total",)), "Total"]
     columns = {"Before": before, "After": after, "Change": after - before}
     if isinstance(labels, OwnIndex) and not labels.is_implied:
@@ -249,10 +247,8 @@ def _compliance(vat: Vat, use: Taxed, collected: Vectors | None) -> Floats:
     paid = collected.values[0, 0] if collected.block is None else collected.values[0]
     total, due = float(np.sum(paid)), float(vat.theoretical.sum())
     if not _COLLECTED[0] * due < total < _COLLECTED[1] * due:
-        raise InputError(
-            f"collected is {amount(total)}, and the rates give {amount(due)}. Give the VAT of the table's year in the "
-            "table's units, and check the rates and nondeductible."
-        )
+        cure = "Give the VAT of the table's year in the table's units, and check the rates and nondeductible."
+        raise other_units("collected", total, "the VAT at these rates", due, cure)
     for product in np.flatnonzero((paid != 0) & (vat.theoretical == 0) & (np.ndim(paid) > 0)).tolist():
         raise InputError(
             f"collected has {amount(collected.values[0, product])} for {quote(use.uses.rows[product].text, 24)}, on "

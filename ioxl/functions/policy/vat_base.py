@@ -15,7 +15,7 @@ from ioxl.cells.labels.spelling import key
 from ioxl.compilation.accounts import Role
 from ioxl.errors import InputError, amount, quote
 from ioxl.functions.compiling.weights import by_use_or_cell, users
-from ioxl.functions.policy.final_uses import columns_called, weights_of
+from ioxl.functions.policy.final_uses import columns_called, columns_in
 from ioxl.shapes.argument import Call, Shape
 from ioxl.shapes.by_cell import as_rows
 from ioxl.shapes.by_line import ByLine, Vectors
@@ -78,12 +78,7 @@ class Taxed:
 
     def columns_in(self, baskets: Vectors) -> Floats:
         """Which uses make up each basket (baskets x uses). A typed one has a row of zeros."""
-        places = sorted(self.table.columns.counted)
-        columns = np.zeros((len(baskets.values), len(places)))
-        for basket, lines in enumerate(baskets.sources("column")):
-            if (own := weights_of(self.table, lines)) is not None and not np.delete(own, places).any():
-                columns[basket] = own[places]
-        return columns
+        return columns_in(self.table, baskets, sorted(self.table.columns.counted))
 
     def incomes(self, baskets: Vectors) -> Floats | None:
         """All that each basket receives, if they are accounts of a social accounting matrix."""

@@ -120,6 +120,17 @@ def test_paths_are_the_largest_of_all_paths(seed):
     assert ours.loc["Total", "Effect"] == pytest.approx(weights @ made.inverse[:, 2])
 
 
+def test_sectors_that_are_all_alike_are_all_weak():
+    assert set(ioxl.iolinks(np.full((7, 7), 10.0), [110.0] * 7)["Class"]) == {"Weak"}
+
+
+def test_a_sector_with_no_output_may_hold_only_a_token():
+    flows, output = [[10, 0], [0, 0]], [50, 0]
+    assert ioxl.iomult(flows, [5, 1e-12], output)["Direct"].tolist() == [0.1, 0]
+    with pytest.raises(ioxl.InputError, match="factor has 2 for sector 2, which has no output"):
+        ioxl.iomult(flows, [5, 2], output)
+
+
 def test_paths_keep_their_shape_when_there_are_few():
     ours = ioxl.iopaths([[0, 0.5], [0, 0]], 2, count=4)
     assert list(ours.index) == ["2", "2 ← 1", "", "", "Remainder", "Total"]
