@@ -22,8 +22,8 @@ from ioxl import cache
 from ioxl.fiscal.blanchard_perotti import BlanchardPerotti
 from ioxl.fiscal.bootstrap import Bootstrap
 from ioxl.fiscal.multipliers import summed_terms
-from ioxl.fiscal.projection_bands import Projections
-from ioxl.fiscal.projections import past, project, shifted, summed
+from ioxl.fiscal.projection_bands import multiplier_bands, response_bands
+from ioxl.fiscal.projections import Projections
 from ioxl.fiscal.proxies import Proxies
 from ioxl.fiscal.quarterly_rules import QuarterlyRules
 from ioxl.fiscal.responses import response_terms
@@ -116,32 +116,20 @@ def signs(process, length, random, **options):
 
 
 def projections(process, series, shock, states):
-    """The regressions' estimates in each part, and their bands. A state is output's growth being under its median."""
-    columns, lags = np.column_stack([shock, series]), process.lags
+    """A state is output's growth being under its median."""
     growth = np.diff(series[:, OUTPUT], prepend=[np.nan] * 2)[:-1]
-    parts = (
-        np.ones(len(series), dtype=bool),
-        *([growth < np.nanmedian(growth), growth >= np.nanmedian(growth)] * states),
-    )
-    fixed = fixed_regressors("ct", np.empty((len(series), 0)))
-    controls = np.hstack([fixed, past(columns, lags)])
-
-    def estimates(outcomes, regressors):
-        return [
-            project(outcomes, regressors, shock, controls, rows, np.zeros(HORIZON + 1, int)).estimate for rows in parts
-        ]
-
-    return Projections(columns, fixed, lags, np.arange(6), parts, HORIZON + 1), estimates
+    sides = [growth < np.nanmedian(growth), growth >= np.nanmedian(growth)]
+    parts, fixed = [np.ones(len(series), dtype=bool), *sides * states], fixed_regressors("ct", series[:, :0])
+    columns, bandwidths = np.column_stack([shock, series]), np.zeros(HORIZON + 1, int)
+    return Projections(columns, fixed, process.lags, list(range(6)), parts, bandwidths)
 
 
 def lpirf(process, length, random, states=False):
     """It is given the true shock."""
     series, shocks = process.sample(length, random)
-    model, estimates = projections(process, series, shocks[:, SPENDING], states)
-    bands = model.response_bands(Bootstrap(PROJECTION_DRAWS, int(random.integers(2**32)), LEVEL, "robust"))[..., 1:]
-    paths = np.stack(
-        [estimates(shifted(each, np.arange(HORIZON + 1)), shocks[None, :, SPENDING]) for each in series.T], -1
-    )
+    model = projections(process, series, shocks[:, SPENDING], states)
+    bands = response_bands(model, Bootstrap(PROJECTION_DRAWS, int(random.integers(2**32)), LEVEL, "robust"))[..., 1:]
+    paths = [np.column_stack([model.response(rows, k).estimate for k in range(1, 6)]) for rows in model.parts]
     for path, band in list(zip(paths, bands, strict=True))[states:]:
         yield from by_series(np.array([path, *band]), process.response(process.impact[:, SPENDING]), True)
 
@@ -149,13 +137,11 @@ def lpirf(process, length, random, states=False):
 def lpmult(process, length, random, states=False, noise=1.0):
     """With states, "any" is how often the test of equal multipliers rightly does not reject."""
     series, shocks = process.sample(length, random)
-    model, estimates = projections(
-        process, series, shocks[:, SPENDING] + noise * random.standard_normal(length), states
-    )
+    model = projections(process, series, shocks[:, SPENDING] + noise * random.standard_normal(length), states)
     bootstrap = Bootstrap(PROJECTION_DRAWS, int(random.integers(2**32)), LEVEL, "robust")
-    bands, p_values = model.multiplier_bands(bootstrap, 1 + OUTPUT, 1 + SPENDING)
+    bands, p_values = multiplier_bands(model, bootstrap, [1 + OUTPUT, 1 + SPENDING])
     truth = process.response(process.impact[:, SPENDING]).cumsum(axis=0)
-    paths = estimates(*(summed(series[:, each], HORIZON + 1) for each in (OUTPUT, SPENDING)))
+    paths = [model.multiplier(rows, 1 + OUTPUT, 1 + SPENDING).estimate for rows in model.parts]
     for path, band in list(zip(paths, bands, strict=True))[states:]:
         yield Band("multiplier", np.array([path, *band]), truth[:, OUTPUT] / truth[:, SPENDING])
     if states:

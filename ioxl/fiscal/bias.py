@@ -32,17 +32,17 @@ def is_stable(slopes: Floats) -> Mask:
 
 
 def without_bias(slopes: Floats, bias: Floats, root: float = 1.0) -> Floats:
-    """C - d bias, for K x Kp x draws slopes. d is 1, or as much as keeps a draw's roots under ``root``; 0 if none."""
+    """C - d bias, for draws x K x Kp slopes. d is 1, or as much as keeps a draw's roots under ``root``; 0 if none."""
     count, size = bias.shape
     shrink = root ** -np.arange(size // count, 0, -1.0).repeat(count)  # which divides every root by it
-    draws, piece = np.moveaxis(slopes, -1, 0) * shrink, max(_SQUARED // size**2, 1)
+    draws, piece = slopes * shrink, max(_SQUARED // size**2, 1)
     shares = [_shares(draws[done : done + piece], bias * shrink) for done in range(0, len(draws), piece)]
-    return slopes - bias[:, :, None] * np.concatenate(shares)
+    return slopes - bias * np.concatenate(shares)[:, None, None]
 
 
 def recentred(draws: Floats, simulated: Floats, root: float) -> Floats:
     """Slopes drawn from the VAR with the slopes ``simulated``, less the bias twice: the draws' own, and that VAR's."""
-    return without_bias(draws, 2 * (draws.mean(axis=-1) - simulated), root)
+    return without_bias(draws, 2 * (draws.mean(axis=0) - simulated), root)
 
 
 def _shares(draws: Floats, bias: Floats) -> Floats:
@@ -58,4 +58,4 @@ def _shares(draws: Floats, bias: Floats) -> Floats:
 
 def corrected(var: Var, bias: Floats) -> Var:
     """The VAR to simulate: corrected slopes, the fixed regressors fitted again, and residuals of the right size."""
-    return var.with_slopes(without_bias(var.slopes[:, :, None], bias)[:, :, 0]).rescaled()
+    return var.with_slopes(without_bias(var.slopes[None], bias)[0]).rescaled()

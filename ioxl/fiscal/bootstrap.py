@@ -74,7 +74,7 @@ class Bootstrap:
         return [corrected(var, self._bias(var)), *([with_rank(var, rank)] if rank < len(var.slopes) else [])]
 
     def _bias(self, var: Var) -> Floats:
-        return np.asarray(self._draws(var, None, _PLAIN).slopes.mean(axis=-1) - var.slopes)
+        return np.asarray(self._draws(var, None, _PLAIN).slopes.mean(axis=0) - var.slopes)
 
     def _draws(self, var: Var, instruments: Floats | None, world: int) -> ReducedForms:
         """They are kept, since each shock and each identification of this VAR uses the same."""

@@ -1,81 +1,161 @@
-"""Local projections (Jordà 2005): a regression for each horizon, with Newey and West's standard errors.
+"""Local projections (Jordà 2005): for each horizon, a regression of an outcome on a shock and on controls.
 
-The horizons share their controls and differ only in their last rows, so one factorisation serves them all.
+The horizons share their regressors and differ only in their last rows, so one factorisation serves them all.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ioxl.arrays import Floats, Indices, Mask
 from ioxl.fiscal.var import lagged
 
-_NO_DIRECTION = 1e-10  # of a unit column's squared length: what rounding leaves of a control that others explain
-_EXPLAINED = 1e-9  # of a series' length: what rounding leaves of one that the controls explain
-_PIECE = 2_000_000  # numbers in one piece of horizons
+_ALONE = 1e-8  # 1 less a row's leverage: below this, the row has a coefficient to itself
+_NEEDED = 1e-6  # of the squared weights: rows that hold less are rounding
+_EXPLAINED = 1e-9  # of a series' length: what rounding leaves of one that the regressors explain
+
+
+class Regressions:
+    """The regressions of H horizons on N rows, for many draws. A coefficient that they cannot tell is NaN.
+
+    ``basis`` (draws x k x N) is orthonormal and zero outside ``rows``. It spans the controls, and last of all ``shock``
+    (draws x N). Each horizon lacks one more row, so by Sherman and Morrison its (X'X)^-1 is I + sum s s' over a step s
+    for each row that is gone. A row with a coefficient to itself moves no other, and needs no step.
+    """
+
+    def __init__(self, basis: Floats, shock: Floats, rows: Mask, horizons: int) -> None:
+        draws, width, length = basis.shape
+        self.used = rows & (np.arange(length) + np.arange(horizons)[:, None] < length)
+        self._basis, self._earlier = basis, np.tri(horizons)
+        self._steps, left = np.zeros((draws, horizons, width)), np.ones((draws, horizons, 1))
+        for h in range(1, min(horizons, length + 1)):
+            row, earlier = basis[:, None, :, -h], self._steps[:, :h]
+            step = row + row @ earlier.swapaxes(1, 2) @ earlier
+            left[:, h] = 1 - dot(step, row)
+            self._steps[:, h] = step[:, 0] / np.sqrt(np.where(left[:, h] > _ALONE, left[:, h], np.inf))
+        self.freedom = self.used.sum(axis=1) - width + np.cumsum(left[0] <= _ALONE)
+        last, size = self._solved(np.eye(width)[-1:]), dot(basis[:, -1], shock)[:, None, None]
+        self._variance = (last / size**2)[:, :, -1]  # the sum of the squared weights
+        self.weights = self._within(last / size @ basis, self.used)  # draws x H x N: the coefficient is weights'y
+
+    def ahead(self, series: Floats, summed: bool) -> Floats:
+        """Draws x H x N: draws x N series h quarters on, or summed to then; zero in the rows that are not used."""
+        horizons, length = self.used.shape
+        padded = np.hstack([series[:, :1] * 0, series, np.zeros((len(series), horizons - 1))])
+        later = sliding_window_view(padded.cumsum(axis=1) if summed else padded, length, axis=1)
+        return np.asarray((later[:, 1:] - later[:, :1] if summed else later[:, 1:]) * self.used)
+
+    def fit(self, outcomes: Floats) -> tuple[Floats, Floats]:
+        """The shock's coefficient (draws x H), and the residuals, which mean nothing in the rows that are not used."""
+        fitted = self._solved(outcomes @ self._basis.swapaxes(1, 2)) @ self._basis
+        return dot(self.weights, outcomes), np.subtract(outcomes, fitted, out=fitted)
+
+    def hc3(self, series: Floats, summed: bool) -> tuple[Floats, Floats]:
+        """The coefficient of a series ahead, and scores whose products add up to the HC3 covariance."""
+        estimate, residuals = self.fit(self.ahead(series, summed))
+        return estimate, np.multiply(residuals, self._inflated, out=residuals)
+
+    @cached_property
+    def _inflated(self) -> Floats:
+        """The weights over 1 less the leverage. A row that alone sets the coefficient leaves its error unknown."""
+        gained = self._steps @ self._basis
+        gained *= gained
+        gained[:, 0] = np.einsum("dkn,dkn->dn", self._basis, self._basis) - 1
+        left = -self._earlier @ gained
+        return self._within(self.weights, left > _ALONE) / np.maximum(left, _ALONE, out=left)
+
+    def _solved(self, sums: Floats) -> Floats:
+        """Each horizon's (X'X)^-1 times its X'y."""
+        return np.asarray(sums + (sums @ self._steps.swapaxes(1, 2) * self._earlier) @ self._steps)
+
+    def _within(self, weights: Floats, rows: Mask) -> Floats:
+        """The weights in these rows alone; NaN for a horizon that needs others."""
+        kept = weights * rows
+        kept[~(dot(kept, kept) > (1 - _NEEDED) * self._variance)] = np.nan
+        return kept
+
+
+def dot(first: Floats, second: Floats) -> Floats:
+    return np.asarray((first[..., None, :] @ second[..., None])[..., 0, 0])
 
 
 @dataclass(frozen=True)
 class Projection:
-    """One coefficient for each of H horizons. It is NaN where the controls explain the instrument or the regressor."""
+    """One coefficient for each of H horizons. It is NaN where the controls explain the shock or the divisor."""
 
     estimate: Floats
     influence: Floats  # H x N: each row's part in the estimate's error
-    first_stage: Floats  # its F, which is infinite where the regressor is the instrument
+    first_stage: Floats  # its F, which is infinite where the shock itself divides
     observations: Indices
     freedom: Indices
 
 
-def shifted(series: Floats, steps: Indices) -> Floats:
-    """Steps x N: x_(t+s), and NaN beyond the sample."""
-    places = np.arange(len(series)) + steps[:, None]
-    return np.append(series, np.nan)[np.where((places >= 0) & (places < len(series)), places, -1)]
+@dataclass(frozen=True)
+class Projections:
+    """Local projections on N x K series, of which the first is the shock. A series may start late or end early."""
 
+    series: Floats
+    fixed: Floats  # N x d
+    lags: int
+    controls: list[int]  # the series whose lags are controls
+    parts: list[Mask]  # the rows of the whole sample, then of each state
+    bandwidths: Indices  # of Newey and West's weights, for each horizon
 
-def past(series: Floats, lags: int) -> Floats:
-    """N x Kp: each row's lags, with NaN before the sample."""
-    return lagged(np.vstack([np.full((lags, series.shape[1]), np.nan), series]), lags)
+    @property
+    def horizons(self) -> int:
+        return len(self.bandwidths)
 
+    def regressions(self, rows: Mask, outcomes: list[int]) -> tuple[Regressions, Floats]:
+        """On those of ``rows`` that have every regressor; and the outcomes (M x 1 x N) up to where one ends."""
+        before = np.full((self.lags, len(self.controls)), np.nan)
+        past = lagged(np.vstack([before, self.series[:, self.controls]]), self.lags)
+        regressors, present = np.hstack([self.fixed, past, self.series[:, :1]]), ~np.isnan(self.series[:, outcomes])
+        end = np.flatnonzero(present.all(axis=1)).max(initial=0) + 1
+        rows = (rows & present.all(axis=1) & np.isfinite(regressors).all(axis=1))[:end]
+        regressors = np.where(rows[:, None], regressors[:end], 0.0)
+        controls, shock = control_basis(regressors[:, :-1]).T, regressors[:, -1]
+        cleared = shock - shock @ controls.T @ controls
+        cleared -= cleared @ controls.T @ controls  # again, for a shock that they nearly explain
+        size = np.linalg.norm(cleared)
+        basis = np.vstack([controls, cleared / size if size > _EXPLAINED * np.linalg.norm(shock) else 0 * shock])
+        chosen = np.nan_to_num(self.series[:end, outcomes].T[:, None])
+        return Regressions(basis[None], shock[None], rows, self.horizons), chosen
 
-def summed(series: Floats, quarters: int) -> Floats:
-    """Quarters x N: x_t + ... + x_(t+h)."""
-    return shifted(series, np.arange(quarters)).cumsum(axis=0)
+    def response(self, rows: Mask, outcome: int) -> Projection:
+        found, (series,) = self.regressions(rows, [outcome])
+        estimate, residuals = found.fit(found.ahead(series, summed=False))
+        return self._projection(found, estimate[0], residuals[0], np.full(self.horizons, np.inf))
 
+    def multiplier(self, rows: Mask, response: int, spending: int) -> Projection:
+        """Two-stage least squares of one sum on the other, which is the ratio of their coefficients on the shock.
 
-def long_run_variance(scores: Floats, bandwidths: Indices) -> Floats:
-    """For each row of H x N scores, the sum over |j| <= b of (1 - |j|/(b+1)) sum_t s_t s_(t-j).
+        F is the squared t ratio of the divisor's, times (T - k) / T. Ramey and Zubairy (2018).
+        """
+        found, series = self.regressions(rows, [response, spending])
+        made, spent = (found.ahead(each, summed=True) for each in series)
+        ((y,), (y_left,)), ((x,), (x_left,)), (weights,) = found.fit(made), found.fit(spent), found.weights
+        unexplained, rounding = dot(x_left * found.used, x_left), _EXPLAINED**2 * dot(spent, spent)[0]
+        x = np.where(unexplained + x**2 / dot(weights, weights) > rounding, x, np.nan)
+        strength = (x / self.error(weights * x_left)) ** 2 * found.freedom / found.used.sum(axis=1)
+        residuals = (y_left - (y / x)[:, None] * x_left) / x[:, None]
+        return self._projection(found, y / x, residuals, np.where(unexplained > rounding, strength, np.inf))
 
-    That is the sum of the squared moving sums of b + 1 scores, over b + 1.
-    """
-    variances = np.empty(len(scores))
-    for row, (totals, last) in enumerate(zip(scores.cumsum(axis=1), bandwidths.tolist(), strict=True)):
-        moving = np.concatenate([totals, np.full(last, totals[-1])])
-        moving[last + 1 :] -= totals[:-1]
-        variances[row] = moving @ moving / (last + 1)
-    return variances
+    def error(self, influence: Floats) -> Floats:
+        """Newey and West's, for each row of H x N: the root of the sum over |j| <= b of (1 - |j|/(b+1)) s_t s_(t-j).
 
+        That is the sum of the squared moving sums of b + 1 terms, over b + 1.
+        """
+        variances = []
+        for totals, last in zip(influence.cumsum(axis=1), self.bandwidths.tolist(), strict=True):
+            moving = np.concatenate([totals, np.full(last, totals[-1])])
+            moving[last + 1 :] -= totals[:-1]
+            variances.append(moving @ moving / (last + 1))
+        return np.sqrt(variances)
 
-def project(
-    outcomes: Floats, regressors: Floats, instrument: Floats, controls: Floats, rows: Mask, bandwidths: Indices
-) -> Projection:
-    """Two-stage least squares of each outcome on its regressor (both H x N), with one instrument and N x k controls.
-
-    Each horizon uses those of ``rows`` in which nothing is NaN. By Frisch and Waugh, with the controls cleared out of
-    all three, b = z'y / z'x. F is the squared t ratio of x on z, times (T - k) / T. Ramey and Zubairy (2018).
-    """
-    rows = rows & np.isfinite(instrument) & np.isfinite(controls).all(axis=1)
-    used = rows & np.isfinite(outcomes) & np.isfinite(regressors)
-    series = np.where(used[:, None], np.stack(np.broadcast_arrays(outcomes, regressors, instrument), axis=1), 0.0)
-    cleared, ranks = _cleared(series, control_basis(np.where(rows[:, None], controls, 0.0)), used)
-    lengths, before = (np.einsum("hvn,hvn->hv", each, each) for each in (cleared, series))
-    y, x, z = cleared.swapaxes(0, 1)
-    zx = np.where((lengths > _EXPLAINED**2 * before)[:, 1:].all(axis=1), np.einsum("hn,hn->h", z, x), np.nan)
-    estimate, observations = np.einsum("hn,hn->h", z, y) / zx, used.sum(axis=1)
-    freedom = observations - ranks - 1
-    left = x - (zx / lengths[:, 2])[:, None] * z
-    strength = zx**2 / long_run_variance(z * left, bandwidths) * freedom / observations
-    strength[np.einsum("hn,hn->h", left, left) <= _EXPLAINED**2 * before[:, 1]] = np.inf
-    return Projection(estimate, z * (y - estimate[:, None] * x) / zx[:, None], strength, observations, freedom)
+    def _projection(self, found: Regressions, estimate: Floats, residuals: Floats, first_stage: Floats) -> Projection:
+        return Projection(estimate, found.weights[0] * residuals, first_stage, found.used.sum(axis=1), found.freedom)
 
 
 def control_basis(controls: Floats) -> Floats:
@@ -83,19 +163,3 @@ def control_basis(controls: Floats) -> Floats:
     lengths = np.linalg.norm(controls, axis=0)
     basis, sizes, _ = np.linalg.svd(controls / np.where(lengths > 0, lengths, 1), full_matrices=False)
     return np.asarray(basis[:, sizes > _EXPLAINED])
-
-
-def _cleared(series: Floats, basis: Floats, used: Mask) -> tuple[Floats, Indices]:
-    """The residuals of H x 3 x N series on the basis in each horizon's rows, and the basis's rank in those rows."""
-    partial = np.flatnonzero(~used.all(axis=0) & basis.any(axis=1))
-    edge, width = basis[partial], basis.shape[1]
-    piece = max(_PIECE // max(width * max(width, len(partial)), 1), 1)
-    cleared, ranks = np.empty(series.shape), np.empty(len(series), dtype=np.intp)
-    for done in range(0, len(series), piece):
-        part = slice(done, done + piece)
-        sizes, directions = np.linalg.eigh(np.eye(width) - (edge.T * ~used[part, None, partial]) @ edge)
-        kept = sizes > _NO_DIRECTION
-        weights = series[part] @ basis @ directions / np.where(kept, sizes, np.inf)[:, None]
-        cleared[part] = (series[part] - weights @ directions.swapaxes(1, 2) @ basis.T) * used[part, None]
-        ranks[part] = kept.sum(axis=1)
-    return cleared, ranks

@@ -35,7 +35,7 @@ class Proxies:
     def structure(self, forms: ReducedForms) -> Structure:
         """A = [I, -eta; -zeta, I]. B has the last column of S1's Cholesky factor for each shock, and NaN for v2."""
         assert forms.moments is not None
-        covariance, count = forms.covariance, len(forms.slopes)
+        covariance, count = forms.covariance, forms.covariance.shape[-1]
         first = np.array(self.shocked)
         rest = np.setdiff1d(np.arange(count), first)
         a = np.broadcast_to(np.eye(count), covariance.shape).copy()

@@ -58,6 +58,6 @@ class QuarterlyRules:
         return np.hstack([residuals, residuals[:, list(self.fiscal)] - automatic]), self.freedom(var)
 
     def _structure(self, var: Var, slopes: Floats, moments: Floats) -> Structure:
-        count = len(slopes)
+        count = len(var.slopes)
         parts = moments[..., :count, :count], moments[..., count:, :count], moments[..., count:, count:]
         return Structure(slopes, *matrices(self._mean(var), *parts))

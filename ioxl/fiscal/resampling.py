@@ -1,21 +1,20 @@
-"""Series rebuilt from a VAR's residuals and estimated again, with the draws side by side.
+"""Series rebuilt from a VAR's residuals and estimated again, many draws at once. The draws are the first axis.
 
 As in R's vars: centred residuals, the observed first rows, and everything estimated again.
 """
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ioxl.arrays import Floats, Indices
 from ioxl.fiscal.var import ReducedForms, Var, simulate, solve, triangle
 
-_SIMULATED = 120_000  # numbers in one piece of simulated series: a larger one would be fresh memory each time
-_REGRESSED = 100_000  # numbers in one piece of regressors, which then stays in the processor's cache
+_SIMULATED = 90_000  # numbers in one piece of simulated series: a larger one would be fresh memory each time
+_REGRESSED = 50_000  # numbers in one piece of regressors, which then stays in the processor's cache
 _LEAST_PIVOT = 1e-8  # below this, normal equations lose more than half their digits
 _FEWEST_DRAWS = 16  # in one piece: with fewer, the loop over quarters costs more than the arithmetic
-_SPANNED = 1e-12  # how well the fixed regressors must fit a column of ones to hold a constant
 
 
 def random_rows(seed: int, draws: int, var: Var, stream: int = 0, block: int = 1) -> Iterator[Indices]:
@@ -32,21 +31,16 @@ def random_rows(seed: int, draws: int, var: Var, stream: int = 0, block: int = 1
 
 
 def rebuilt(var: Var, pieces: Iterable[Indices], block: int = 1) -> Iterator[tuple[Indices, Floats]]:
-    """Each piece of rows, with the series (N x K x draws) that the VAR makes of those rows of its residuals."""
-    lags, basis = var.lags, var.basis
-    # Where the regressors span a constant, centring changes no slope and keeps the normal equations accurate.
-    has_constant = np.allclose(basis @ basis.sum(axis=0), 1.0, rtol=0, atol=_SPANNED)
-    centre = var.data.mean(axis=0) * has_constant
-    drift = var.drift + var.slopes @ np.tile(centre, lags) - centre
-    start = (var.data[:lags] - centre)[:, :, None]
+    """Each piece of rows, with the series (draws x N x K) that the VAR makes of those rows of its residuals."""
+    lags, length = var.lags, len(var.residuals)
     # Each place in a block is centred on the mean of the rows that can fall there.
-    means = np.array([var.residuals[place : len(basis) - block + 1 + place].mean(axis=0) for place in range(block)])
-    drift -= np.resize(means, drift.shape)
-    residuals = np.ascontiguousarray(var.residuals.T)
+    means = [var.residuals[place : length - block + 1 + place].mean(axis=0) for place in range(block)]
+    drift = var.drift - np.resize(means, var.drift.shape)
     for rows in pieces:
-        inputs = residuals.take(rows.T, axis=1).swapaxes(0, 1)
-        inputs += drift[:, :, None]
-        yield rows, simulate(var.slopes, start, inputs)
+        paths = var.residuals.take(np.hstack([rows[:, :lags], rows]), axis=0)
+        paths[:, :lags] = var.data[:lags]
+        paths[:, lags:] += drift
+        yield rows, simulate(var.slopes, paths)
 
 
 def resample(
@@ -57,26 +51,20 @@ def resample(
     With ``rank``, each draw is estimated with that many cointegrating relations.
     """
     basis, freedom = var.basis, var.freedom + (0 if rank is None else len(var.slopes) - rank)
-    slopes, covariances, moments = [], [], []
+    found = []
     for rows, paths in rebuilt(var, pieces, block):
-        found, root = _least_squares(paths, basis) if rank is None else reduced_rank(paths, basis, rank)
-        slopes.append(found)
-        covariances.append(root @ root.swapaxes(1, 2) / freedom)
-        if instruments is not None:
-            moments.append(_moments(paths, found, basis, instruments[rows]))
-    if not slopes:
+        slopes, root = _least_squares(paths, basis) if rank is None else reduced_rank(paths, basis, rank)
+        moments = [] if instruments is None else [_moments(paths, slopes, basis, instruments[rows])]
+        found.append([slopes, root @ root.swapaxes(1, 2) / freedom, *moments])
+    if not found:
         raise np.linalg.LinAlgError
-    return ReducedForms(
-        np.ascontiguousarray(np.concatenate(slopes, axis=2)),
-        np.concatenate(covariances),
-        np.concatenate(moments) if moments else None,
-    )
+    return ReducedForms(*map(np.concatenate, zip(*found, strict=True)))
 
 
 def _least_squares(paths: Floats, basis: Floats) -> tuple[Floats, Floats]:
-    """Each path's slopes (K x Kp x draws), and R with R R' = u'u (draws x K x K)."""
-    lower, count = _factors(paths, basis), paths.shape[1]
-    return _slopes(lower[:, :, :-count]), np.ascontiguousarray(lower[:, -count:, -count:])
+    """Each path's slopes (draws x K x Kp), and R with R R' = u'u (draws x K x K)."""
+    lower, count = _factors(paths, basis), paths.shape[2]
+    return _slopes(lower[:, :, :-count]), lower[:, -count:, -count:]
 
 
 def reduced_rank(paths: Floats, basis: Floats, rank: int) -> tuple[Floats, Floats]:
@@ -84,24 +72,29 @@ def reduced_rank(paths: Floats, basis: Floats, rank: int) -> tuple[Floats, Float
 
     Maximum likelihood keeps the directions of y_(t-1) that explain most. The slopes are returned in levels.
     """
-    lower, count = _factors(paths, basis, changes=True), paths.shape[1]
+    lower, changes, count = _in_changes(paths, basis)
     explained = lower[:, -count:, -2 * count : -count]
     dropped = np.linalg.eigh(_canonical(lower, count))[1][:, :, : count - rank] if rank else np.eye(count)
     lost = explained @ dropped
     explained -= lost @ dropped.swapaxes(-1, -2)
-    slopes = _slopes(lower[:, :, :-count])
-    short_run = slopes[:, :-count].copy()
-    slopes[:, :-count] *= -1
-    slopes[:, count:] += short_run
-    slopes[:, -count:] += np.eye(count)[:, :, None]
+    slopes = _slopes(lower[:, :, :-count]) @ changes[:-count, :-count] - changes[-count:, :-count]
     return slopes, np.concatenate([lower[:, -count:, -count:], lost], axis=2)
 
 
 def trace_statistics(paths: Floats, basis: Floats, rank: int) -> Floats:
     """Johansen's statistic against that rank, for each path: -T sum log(1 - l) over the K - rank least eigenvalues."""
-    count = paths.shape[1]
-    odds = np.linalg.eigvalsh(_canonical(_factors(paths, basis, changes=True), count))
+    lower, _, count = _in_changes(paths, basis)
+    odds = np.linalg.eigvalsh(_canonical(lower, count))
     return np.asarray(len(basis) * np.log1p(odds[:, : count - rank].clip(0)).sum(axis=1))
+
+
+def _in_changes(paths: Floats, basis: Floats) -> tuple[Floats, Floats, int]:
+    """The factors of [lagged changes, the last levels, changes]; the matrix that makes those of the levels; and K."""
+    count = paths.shape[2]
+    size = count * (paths.shape[1] - len(basis) + 1)
+    steps = np.eye(size - count, size, count) - np.eye(size - count, size)
+    changes = np.vstack([steps[:-count], np.eye(size)[-2 * count : -count], steps[-count:]])
+    return _factors(paths, basis, changes), changes, count
 
 
 def _canonical(lower: Floats, count: int) -> Floats:
@@ -111,52 +104,55 @@ def _canonical(lower: Floats, count: int) -> Floats:
 
 
 def _slopes(lower: Floats) -> Floats:
-    """K x Kp x draws: C in C L11 = L21, from each draw's [L11; L21]. Back substitution, in all the draws at once."""
-    width = lower.shape[2]
-    columns = np.ascontiguousarray(lower.T)
-    slopes = np.empty((width, lower.shape[1] - width, len(lower)))
+    """C in C L11 = L21, from each draw's [L11; L21]. Back substitution in all the draws at once beats a solver."""
+    width, columns = lower.shape[2], np.ascontiguousarray(lower.T)
+    slopes = columns[:, width:]
     for j in reversed(range(width)):
-        known = np.einsum("id,ikd->kd", columns[j, j + 1 : width], slopes[j + 1 :])
-        slopes[j] = (columns[j, width:] - known) / columns[j, j]
-    return slopes.swapaxes(0, 1)
+        slopes[j] -= np.einsum("id,ikd->kd", columns[j, j + 1 : width], slopes[j + 1 :])
+        slopes[j] /= columns[j, j]
+    return slopes.copy().T
 
 
 def _moments(paths: Floats, slopes: Floats, basis: Floats, instruments: Floats) -> Floats:
     """Draws x K x M: u'z, which is (y - C lags)'z once the fixed regressors are cleared out of z."""
     centred = instruments - instruments.mean(axis=1, keepdims=True)
-    cleared, series, rows = centred - basis @ (basis.T @ centred), np.ascontiguousarray(paths.T), len(basis)
-    *past, present = (series[:, :, lag : lag + rows] @ cleared for lag in range(len(paths) - rows + 1))
-    return np.asarray(present - np.moveaxis(slopes, -1, 0) @ np.concatenate(past, axis=1))
+    cleared = centred - basis @ (basis.T @ centred)
+    sums, size = windows(paths, len(basis)).copy() @ cleared, slopes.shape[2]
+    return np.asarray(sums[:, size:] - slopes @ sums[:, :size])
 
 
-def _factors(paths: Floats, basis: Floats, changes: bool = False) -> Floats:
-    """For each path, the triangle L with L L' = X'X, where X is [lags, variables] cleared of the fixed regressors.
+def windows(paths: Floats, rows: int) -> Floats:
+    """Draws x K(p + 1) x T, without a copy: each path's lags, oldest first, and then its variables."""
+    draws, length, count = paths.shape
+    return sliding_window_view(paths.reshape(draws, -1), count * (length - rows + 1), axis=1)[:, ::count].swapaxes(1, 2)
 
-    With ``changes``, X is [lagged changes, the last levels, changes].
-    """
-    (length, count, draws), (rows, terms) = paths.shape, basis.shape
-    size = terms + count * (length - rows + 1)
+
+def _factors(paths: Floats, basis: Floats, mix: Floats | None = None) -> Floats:
+    """For each path, the triangle L with L L' = X'X, where X is [lags, variables] mix', cleared of the basis."""
+    every, (rows, terms) = windows(paths, len(basis)), basis.shape
+    draws, size = len(paths), terms + every.shape[1]
     piece = min(max(_REGRESSED // (size * rows), 1), draws)
-    columns, factors = np.empty((piece, size, rows)), np.empty((draws, size, size))
+    columns, moments, whole = np.empty((piece, size, rows)), np.empty((draws, size, size)), np.eye(size)
     columns[:, :terms] = basis.T
+    # Taking one path's trend out of all changes no slope, and keeps the normal equations accurate.
+    trend = np.vstack([0 * basis.T, every[0] @ basis @ basis.T])
     for done in range(0, draws, piece):
-        series = np.ascontiguousarray(paths[:, :, done : done + piece].T)
-        x = columns[: len(series)]
-        blocks = [series[:, :, lag : lag + rows] for lag in range(length - rows + 1)]
-        if changes:
-            steps = [later - earlier for earlier, later in pairwise(blocks)]
-            blocks = [*steps[:-1], blocks[-2], steps[-1]]
-        np.concatenate(blocks, axis=1, out=x[:, terms:])
-        factors[done : done + piece] = _factor(x)
-    return factors[:, terms:, terms:]
+        x = columns[: draws - done]
+        x[:, terms:] = every[done : done + piece]
+        x -= trend
+        np.matmul(x, x.swapaxes(1, 2), out=moments[done : done + piece])
+    if mix is not None:
+        whole[terms:, terms:] = mix
+    lower = factor(moments if mix is None else whole @ moments @ whole.T, moments)
+    if lower is None:
+        lower = np.array([triangle(np.hstack([basis, each.T]) @ whole.T).T for each in every])
+    return lower[:, terms:, terms:]
 
 
-def _factor(x: Floats) -> Floats:
-    moments = x @ x.swapaxes(1, 2)
+def factor(moments: Floats, unmixed: Floats) -> Floats | None:
+    """Cholesky's factor of each X'X; None if that has lost too many digits of the columns that X was made from."""
     try:
         lower = np.asarray(np.linalg.cholesky(moments), dtype=np.float64)
-        if (lower.diagonal(0, 1, 2) ** 2 > _LEAST_PIVOT * moments.diagonal(0, 1, 2)).all():
-            return lower
     except np.linalg.LinAlgError:
-        pass
-    return triangle(x.swapaxes(1, 2)).swapaxes(1, 2)
+        return None
+    return lower if (lower.diagonal(0, 1, 2) ** 2 > _LEAST_PIVOT * unmixed.diagonal(0, 1, 2)).all() else None

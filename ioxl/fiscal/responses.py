@@ -13,21 +13,20 @@ from ioxl.fiscal.var import Var, simulate, solve
 def responses(slopes: Floats, first: Floats, horizon: int) -> Iterator[Floats]:
     """The response in quarters 0 to ``horizon``, one quarter at a time so that many draws fit in memory.
 
-    ``slopes`` is K x Kp and ``first`` K, each with or without a last axis of draws or shocks.
+    ``slopes`` is K x Kp and ``first`` K. Axes of draws or shocks may lead those, and come last in the result.
     """
-    count = len(first)
-    recent = np.zeros((slopes.shape[1], *first.shape[1:]))
-    response = first
+    slopes, response = np.ascontiguousarray(slopes.T), np.ascontiguousarray(first.T)
+    recent = np.zeros((len(slopes), *response.shape[1:]))
     yield response
     for _ in range(horizon):
-        recent = np.concatenate([recent[count:], response])
-        response = np.einsum("ij...,j...->i...", slopes, recent)
+        recent = np.concatenate([recent[len(response) :], response])
+        response = np.einsum("ji...,j...->i...", slopes, recent)
         yield response
 
 
 def impulse_responses(structure: Structure, shock: int, horizon: int) -> Iterator[Floats]:
     """Phi_h A^-1 B e_j for h from 0 to ``horizon``: K, or K x draws. Lütkepohl (2005), section 9.4."""
-    return responses(structure.slopes, np.ascontiguousarray(structure.first_response(shock).T), horizon)
+    return responses(structure.slopes, structure.first_response(shock), horizon)
 
 
 def response_terms(structure: Structure, shock: int, size: str, horizon: int) -> Terms:
@@ -42,7 +41,7 @@ def variance_shares(var: Var, structure: Structure, response: int, horizon: int)
     """(horizon + 1) x K: each shock's share of the variance of the error in forecasting h + 1 quarters ahead."""
 
     def variances(impact: Floats) -> Floats:
-        return np.cumsum([quarter[response] ** 2 for quarter in responses(structure.slopes, impact, horizon)], 0)
+        return np.cumsum([quarter[response] ** 2 for quarter in responses(structure.slopes, impact.T, horizon)], 0)
 
     impact = structure.impact
     every = np.linalg.cholesky(var.covariance).astype(np.float64) if np.isnan(impact).any() else impact
@@ -58,7 +57,8 @@ def shocks(var: Var, structure: Structure) -> Floats:
 
 def history(var: Var, structure: Structure, response: int) -> tuple[Floats, Floats]:
     """Each shock's cumulated effect on a variable (T x K), and its path had there been no shocks (T)."""
-    lags, count = var.lags, var.data.shape[1]
-    effects = simulate(var.slopes, np.zeros((lags, count, 1)), structure.impact * shocks(var, structure)[:, None, :])
-    baseline = simulate(var.slopes, var.data[:lags, :, None], var.drift[:, :, None])
-    return effects[lags:, response], baseline[lags:, response, 0]
+    count, paths = len(var.slopes), np.zeros((len(var.slopes) + 1, *var.data.shape))
+    paths[:count, var.lags :] = shocks(var, structure).T[:, :, None] * structure.impact.T[:, None]
+    paths[count] = np.vstack([var.data[: var.lags], var.drift])
+    found = simulate(var.slopes, paths)[:, var.lags :, response]
+    return found[:count].T, found[count]

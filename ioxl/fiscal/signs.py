@@ -32,7 +32,7 @@ _KEPT = 10_000_000  # numbers in all the accepted draws: 80 MB
 class Accepted:
     """The draws that met the signs."""
 
-    slopes: Floats  # K x Kp x VARs
+    slopes: Floats  # VARs x K x Kp
     source: Indices  # the VAR of each accepted draw
     impacts: Floats  # accepted x K x shocks
     tried: int
@@ -78,12 +78,12 @@ class Signs:
                 "elasticities, too few for a result. The signs may contradict each other or the data. Drop one, lower "
                 "Quarters, or raise draws."
             )
-        size, width, models = found.slopes.shape
+        models, size, width = found.slopes.shape
         most = max(_KEPT // (size * (width + size)), models)
         kept = np.linspace(0, count - 1, min(count, most)).astype(np.intp)
         b = np.full((len(kept), size, size), np.nan)
         b[:, :, self.columns] = found.impacts[kept]
-        return Structure(found.slopes.take(found.source[kept], axis=2), np.eye(size), b)
+        return Structure(found.slopes.T.take(found.source[kept], axis=2).T, np.eye(size), b)
 
     def _bootstrapped(self, var: Var, bootstrap: Bootstrap, rotations: int) -> Iterator[Accepted]:
         random = np.random.RandomState(np.random.PCG64(bootstrap.seed).jumped())
@@ -110,14 +110,12 @@ class Signs:
     def _rotate(
         self, slopes: Floats, factors: Floats, rotations: int, random: np.random.RandomState
     ) -> tuple[Indices, Floats]:
-        count, longest = len(slopes), max(self.quarters)
+        count, longest = slopes.shape[1], max(self.quarters)
         piece = max(_ROTATED // (count * max(longest, len(self.signs)) * max(rotations, count)), 1)
         sources, impacts = [], []
         for done in range(0, len(factors), piece):
             factor = factors[done : done + piece]
-            paths = np.array(
-                list(responses(slopes[:, :, None, done : done + piece], factor.transpose(1, 2, 0), longest - 1))
-            )
+            paths = np.array(list(responses(slopes[done : done + piece], factor.swapaxes(1, 2), longest - 1)))
             met = np.ones((len(factor), rotations), dtype=bool)
             directions: list[Floats] = []
             for signs, quarters in zip(self.signs, self.quarters, strict=True):
@@ -138,7 +136,7 @@ class Signs:
 
 
 def posterior(var: Var, draws: int, random: np.random.RandomState) -> tuple[Floats, Floats]:
-    """Slopes (K x Kp x draws) and square roots of the covariance (draws x K x K), under Uhlig's flat prior.
+    """Slopes (draws x K x Kp) and square roots of the covariance (draws x K x K), under Uhlig's flat prior.
 
     The covariance S is inverse Wishart with scale u'u and T degrees of freedom, by Bartlett's decomposition. Given S,
     the coefficients are normal about least squares, with covariance S x (X'X)^-1.
@@ -149,4 +147,4 @@ def posterior(var: Var, draws: int, random: np.random.RandomState) -> tuple[Floa
     factors = np.linalg.cholesky(var.residuals.T @ var.residuals) @ np.linalg.inv(bartlett).swapaxes(1, 2)
     upper = triangle(np.hstack([var.fixed[var.lags :], lagged(var.data, var.lags)]))[terms:, terms:]
     noise = factors @ random.standard_normal((draws, *var.slopes.shape)) @ solve(upper, np.eye(len(upper))).T
-    return np.ascontiguousarray(np.moveaxis(var.slopes + noise, 0, -1)), factors
+    return var.slopes + noise, factors

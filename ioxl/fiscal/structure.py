@@ -14,7 +14,7 @@ class Structure:
     An identification that gives only the impact matrix has A = I. B is NaN in the column of a shock that it leaves out.
     """
 
-    slopes: Floats  # K x Kp, or K x Kp x draws
+    slopes: Floats  # K x Kp, or draws x K x Kp
     a: Floats  # K x K, or draws x K x K
     b: Floats  # likewise
     orientation: Floats | float = 1.0  # the sign of the instruments' first stage, by which the shocks were divided

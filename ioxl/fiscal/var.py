@@ -11,6 +11,7 @@ SEASONAL_DUMMIES, SEASONAL_LAGS = "+q", "+ql"  # endings of a trend's name. The 
 _DEPENDENT = 1e-9  # the part of a column, relative to its length, that the columns before it must leave unexplained
 _CONSTANT = 1e-12  # of a series' size: a range this small is rounding in the formulas that made it
 _ZERO = 1e-30  # likewise, for a series that should be all zeros
+_STRIDE = 24  # numbers by which one product lengthens a simulated path
 _SAME = 1 - 1e-14  # a correlation that is 1 but for rounding
 
 
@@ -77,7 +78,7 @@ class Var:
 class ReducedForms:
     """What identification needs of one VAR, or of many draws. Many structures can share it."""
 
-    slopes: Floats  # K x Kp, or K x Kp x draws
+    slopes: Floats  # K x Kp, or draws x K x Kp
     covariance: Floats  # K x K, or draws x K x K
     moments: Floats | None = None  # u'z for M outside instruments: K x M, or draws x K x M
 
@@ -144,15 +145,17 @@ def fit(data: Floats, fixed: Floats, lags: int) -> Var:
     return Var(data, fixed, lags, coefficients[terms:].T, drift, data[lags:] - regressors @ coefficients)
 
 
-def simulate(slopes: Floats, start: Floats, inputs: Floats) -> Floats:
-    """Paths of y_t = C_1 y_(t-1) + ... + inputs_t, many at once.
+def simulate(slopes: Floats, paths: Floats) -> Floats:
+    """Paths of y_t = C_1 y_(t-1) + ... + inputs_t, in place of paths x N x K: the first p rows, then the inputs.
 
-    ``start`` is p x K x paths (or 1 for all) and ``inputs`` T x K x paths; the result is (p + T) x K x paths.
+    One product takes every path several quarters on, since the arithmetic costs less than the loop.
     """
-    lags, (rows, count, paths) = len(start), inputs.shape
-    result = np.empty((lags + rows, count, paths))
-    result[:lags], result[lags:] = start, inputs
-    flat = result.reshape(-1, paths)
-    for t, now in enumerate(result[lags:]):
-        now += slopes.dot(flat[t * count : (t + lags) * count])
-    return result
+    (count, size), flat = slopes.shape, paths.reshape(len(paths), -1)
+    stride = count * max(_STRIDE // count, 1)
+    onward = np.eye(size + stride)
+    for place in range(0, stride, count):
+        onward[:, size + place : size + place + count] += onward[:, place : size + place] @ slopes.T
+    for place in range(0, flat.shape[1] - size, stride):
+        window = flat[:, place : place + size + stride]
+        window[:, size:] = window @ onward[: window.shape[1], size : window.shape[1]]
+    return flat.reshape(paths.shape)

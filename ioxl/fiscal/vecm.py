@@ -33,7 +33,7 @@ def _is_rejected(var: Var, rank: int) -> bool:
     """The p-value only rises with each draw, so they stop once it has passed the level."""
     null = replace(with_rank(var, rank), data=np.zeros(var.data.shape), drift=np.zeros(var.drift.shape))
     pieces = rebuilt(null, random_rows(_TEST_SEED, _TEST_DRAWS, var))
-    observed = trace_statistics(var.data[:, :, None], var.basis, rank)
+    observed = trace_statistics(var.data[None], var.basis, rank)
     counts = accumulate((trace_statistics(paths, var.basis, rank) >= observed).sum() for _, paths in pieces)
     return all((1 + count) / (1 + _TEST_DRAWS) <= _SIGNIFICANCE for count in counts)
 
@@ -44,23 +44,20 @@ def with_rank(var: Var, rank: int) -> Var:
     If its largest root r exceeds 1, lag l is multiplied by r^-l, which divides every root by r.
     """
     count, lags = len(var.slopes), var.lags
-    fitted = var.with_slopes(reduced_rank(var.data[:, :, None], var.basis, rank)[0][:, :, 0])
+    fitted = var.with_slopes(reduced_rank(var.data[None], var.basis, rank)[0][0])
     residuals = var.data[lags:] - lagged(var.data, lags) @ fitted.slopes.T - fitted.drift
     damping = max(abs(fitted.roots()[0]), 1.0) ** -np.arange(lags, 0, -1.0).repeat(count)
     return replace(var.with_slopes(fitted.slopes * damping), residuals=residuals).rescaled(count - rank)
 
 
 def short_run_recentred(draws: Floats, simulated: Floats) -> Floats:
-    """K x Kp x draws slopes, with the bias taken out of the lagged changes' coefficients. The unit roots stay."""
-    count = len(draws)
-    if draws.shape[1] == count:
+    """Draws x K x Kp slopes, with the bias taken out of the lagged changes' coefficients. The unit roots stay.
+
+    Those are G_l = -(C_(l+1) + ... + C_p).
+    """
+    count, size = simulated.shape
+    if size == count:
         return draws
-    short_run = _short_run(draws)
-    shift = recentred(short_run, _short_run(simulated), 1.0) - short_run
-    return draws + np.pad(shift, ((0, 0), (count, 0), (0, 0))) - np.pad(shift, ((0, 0), (0, count), (0, 0)))
-
-
-def _short_run(slopes: Floats) -> Floats:
-    """[G_(p-1) ... G_1] from [C_p ... C_1]: G_l = -(C_(l+1) + ... + C_p)."""
-    count, _, *draws = slopes.shape
-    return -slopes.reshape(count, -1, count, *draws).cumsum(axis=1)[:, :-1].reshape(count, -1, *draws)
+    sums = np.kron(np.tri(size // count - 1, size // count).T, -np.eye(count))
+    steps = np.eye(size - count, size, count) - np.eye(size - count, size)
+    return np.asarray(draws + (recentred(draws @ sums, simulated @ sums, 1.0) - draws @ sums) @ steps)

@@ -44,7 +44,7 @@ def test_many_draws_at_once_equal_one_at_a_time():
     (forms,) = Bootstrap(5, 1, 0.9, "hall").reduced_forms(fitted(80))
     together = path(KNOWN.structure(forms))
     for draw in range(5):
-        alone = KNOWN.structure(ReducedForms(forms.slopes[..., draw], forms.covariance[draw]))
+        alone = KNOWN.structure(ReducedForms(forms.slopes[draw], forms.covariance[draw]))
         assert_allclose(together[..., draw], path(alone), atol=1e-13)
 
 
@@ -75,7 +75,7 @@ def test_an_identification_serves_a_bootstrap_that_it_has_never_met():
     @dataclass(frozen=True)
     class Oracle(Bootstrap):
         def reduced_forms(self, var, instruments=None):
-            yield ReducedForms(np.dstack([SLOPES] * self.draws), np.array([IMPACT @ IMPACT.T] * self.draws))
+            yield ReducedForms(np.array([SLOPES] * self.draws), np.array([IMPACT @ IMPACT.T] * self.draws))
 
     var = fitted(80)
     _, *bounds = KNOWN.infer(var, to_spending, Oracle(3, 1, 0.9, "efron"))

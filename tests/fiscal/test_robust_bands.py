@@ -13,9 +13,8 @@ from ioxl.fiscal.bands import open_band, same_side
 from ioxl.fiscal.bias import without_bias
 from ioxl.fiscal.blanchard_perotti import BlanchardPerotti
 from ioxl.fiscal.bootstrap import Bootstrap
-from ioxl.fiscal.projection_bands import Projections
-from ioxl.fiscal.projection_errors import Regressions, anderson_rubin, regress
-from ioxl.fiscal.projections import control_basis
+from ioxl.fiscal.projection_bands import Sums, response_bands
+from ioxl.fiscal.projections import Projections
 from ioxl.fiscal.proxies import Proxies
 from ioxl.fiscal.resampling import reduced_rank, trace_statistics
 from ioxl.fiscal.responses import response_terms
@@ -42,14 +41,14 @@ def with_relations(rank, rows=300, seed=0):
 def test_the_reduced_rank_estimate_is_statsmodels(rank, lags):
     data = with_relations(rank)
     theirs = VECM(data, k_ar_diff=lags - 1, coint_rank=rank, deterministic="co").fit()
-    slopes, root = reduced_rank(data[:, :, None], fitted(data, lags, "c").basis, rank)
-    assert_allclose(slopes[:, :, 0], np.hstack(theirs.var_rep[::-1]), atol=1e-9)
+    slopes, root = reduced_rank(data[None], fitted(data, lags, "c").basis, rank)
+    assert_allclose(slopes[0], np.hstack(theirs.var_rep[::-1]), atol=1e-9)
     assert_allclose(root[0] @ root[0].T / (len(data) - lags), theirs.sigma_u, atol=1e-9)
 
 
 def test_the_trace_statistics_are_those_that_gretl_confirms():
     var = fitted(with_relations(1), 3)
-    found = [trace_statistics(var.data[:, :, None], var.basis, rank)[0] for rank in range(3)]
+    found = [trace_statistics(var.data[None], var.basis, rank)[0] for rank in range(3)]
     assert_allclose(found, cointegration.statistics(var.data, 3, "ct")["trace"], rtol=1e-8)
 
 
@@ -63,7 +62,7 @@ def test_the_unit_roots_are_imposed_and_survive_the_correction():
     assert_allclose(world.roots()[:2], 1, atol=1e-9)
     assert abs(world.roots()[2]) < 0.9
     drawn = world.slopes + np.hstack([0.02 * np.eye(3), np.zeros((3, 3)), -0.02 * np.eye(3)])
-    corrected = short_run_recentred(drawn[:, :, None], world.slopes)[:, :, 0]
+    corrected = short_run_recentred(drawn[None], world.slopes)[0]
     assert_allclose(corrected, world.slopes - (drawn - world.slopes), atol=1e-12)
 
 
@@ -73,8 +72,8 @@ def test_an_explosive_estimate_is_brought_back_to_a_root_of_one():
 
 
 def test_a_correction_stops_at_the_root_that_it_is_given():
-    slopes = np.array([[[0.0, 0.0, 0.0], [0.5, 0.95, 1.2]]])  # three AR(2)s, whose roots are their first lags
-    assert_allclose(without_bias(slopes, np.array([[0, -0.2]]), 1.05)[0, 1], [0.7, 1.05, 1.2], atol=0.002)
+    slopes = np.array([[[0, 0.5]], [[0, 0.95]], [[0, 1.2]]])  # three AR(2)s, whose roots are their first lags
+    assert_allclose(without_bias(slopes, np.array([[0, -0.2]]), 1.05)[:, 0, 1], [0.7, 1.05, 1.2], atol=0.002)
 
 
 def test_a_draw_whose_divisor_crossed_zero_counts_at_both_ends():
@@ -122,23 +121,24 @@ def test_only_an_instrument_that_says_something_closes_the_band(kind, size):
 def test_the_projections_and_their_errors_are_statsmodels(summed):
     random = np.random.default_rng(0)
     series, rows = random.standard_normal((3, 70)), np.flatnonzero(random.random(70) < 0.7)
-    controls = np.column_stack([np.ones(len(rows)), random.standard_normal((len(rows), 3)), rows == rows[-2]])
-    found = regress(series[None], control_basis(controls).T[None], rows, np.array([1, 2]), 9, summed)
+    fixed = np.column_stack([np.ones(70), random.standard_normal((70, 3)), np.arange(70) == rows[-2]])
+    model, controls = Projections(series.T, fixed, 0, [], [], np.zeros(9, int)), fixed[rows]
+    found, outcomes = model.regressions(np.isin(np.arange(70), rows), [1, 2])
+    ((estimate,), (of_y,)), (_, (of_g,)) = (found.hc3(each, summed) for each in outcomes)
     for h in (6, 8):  # by when the dummy's one row has left the sample
         kept = rows + h < 70
         x = np.column_stack([series[0, rows], controls[:, :-1]])[kept]
         y, g = (sum(each[rows[kept] + step] for step in range(0 if summed else h, h + 1)) for each in series[1:])
         theirs = OLS(y, x).fit(cov_type="HC3")
-        assert_allclose([found.estimate[h, 0, 0], found.error[h, 0, 0]], [theirs.params[0], theirs.bse[0]])
-        assert found.ratio_error(np.array(0.7))[h, 0] == pytest.approx(OLS(y - 0.7 * g, x).fit(cov_type="HC3").bse[0])
+        assert_allclose([estimate[h], np.linalg.norm(of_y[h])], [theirs.params[0], theirs.bse[0]])
+        assert np.linalg.norm(of_y[h] - 0.7 * of_g[h]) == pytest.approx(OLS(y - 0.7 * g, x).fit(cov_type="HC3").bse[0])
 
 
 def test_anderson_and_rubins_set_is_the_multipliers_that_a_search_accepts():
-    covariance = np.array([[0.09, 0.02], [0.02, 0.04]])
-    found = Regressions(np.array([[0.8, 1.0], [0.8, 0.3]])[..., None], np.array([covariance] * 2)[..., None])
+    found = Sums(*np.array([[0.8, 1.0, 0.09, 0.02, 0.04], [0.8, 0.3, 0.09, 0.02, 0.04]]).T[..., None])
     tried = np.linspace(-5, 5, 100_001)
     accepted = tried[(0.8 - tried) ** 2 <= 4 * (0.09 - 0.04 * tried + 0.04 * tried**2)]
-    assert_allclose(anderson_rubin(found, np.full(2, 2.0)).T, [accepted[[0, -1]], [-np.inf, np.inf]], atol=1e-4)
+    assert_allclose(found.anderson_rubin(np.full(2, 2.0)).T, [accepted[[0, -1]], [-np.inf, np.inf]], atol=1e-4)
 
 
 def test_projections_take_series_that_start_late_end_early_or_repeat_others():
@@ -147,8 +147,8 @@ def test_projections_take_series_that_start_late_end_early_or_repeat_others():
     level = (shock + other).cumsum()
     series = np.column_stack([shock, level, np.roll(shock, 1) + other, level - shock])
     series[:15, 0] = series[-10:, 2] = np.nan
-    model = Projections(series, np.ones((150, 1)), 2, np.arange(4), (np.ones(150, dtype=bool),), 5)
-    lower, upper = model.response_bands(ROBUST)[0]
+    model = Projections(series, np.ones((150, 1)), 2, [0, 1, 2, 3], [np.ones(150, dtype=bool)], np.zeros(5, int))
+    lower, upper = response_bands(model, ROBUST)[0]
     truth = np.array([[1, 1, 0, 0], [0, 1, 1, 1], *[[0, 1, 0, 1]] * 3])
     assert ((lower - 1e-9 <= truth) & (truth <= upper + 1e-9)).mean() >= 0.9
     assert (upper - lower).max() < 2

@@ -12,9 +12,10 @@ from ioxl.arrays import Floats
 from ioxl.errors import quote
 from ioxl.fiscal.bootstrap import ROBUST, Bootstrap
 from ioxl.fiscal.limits import LAGS, PERIODS
-from ioxl.fiscal.projections import Projection, shifted, summed
+from ioxl.fiscal.projection_bands import multiplier_bands, response_bands
+from ioxl.fiscal.projections import Projection, Projections
 from ioxl.functions.fiscal import var_examples as examples
-from ioxl.functions.fiscal.projection_design import ALL, IN, OUT, Design, design_of, robust, sample_of
+from ioxl.functions.fiscal.projection_design import bootstrapping, checked, design
 from ioxl.functions.fiscal.sample import Places
 from ioxl.functions.fiscal.share import share_if_logs
 from ioxl.functions.fiscal.var_arguments import GROUP, TRENDS, Exogenous, Horizon, Level, Response, Seed, Share
@@ -107,18 +108,16 @@ def lpmult(
     Source: Ramey and Zubairy (2018), Table 1.
     """
     named = {"instrument": instrument, "spending": spending, "response": response}
-    sample = sample_of(data, named, trend, variables, exogenous, state)
-    design, values = design_of(sample, lags, horizon, bandwidth), sample.series.values
-    _, spent, made = sample.named
+    model, series, (_, spent, made) = design(data, named, horizon, lags, trend, variables, exogenous, state, bandwidth)
     what = f"The instrument {quote(instrument, 20)} or the spending {quote(spending, 20)}"
-    found = design.project(summed(values[:, made], horizon), summed(values[:, spent], horizon), values[:, 0], what)
-    found_share = None if share else share_if_logs(sample.series, spent, made)
+    found = checked(model, [model.multiplier(rows, made, spent) for rows in model.parts], what)
+    found_share = None if share else share_if_logs(series, spent, made)
     if bands == ROBUST:
-        with robust(sample, design, lags, draws) as model:
-            edges, p_values = model.multiplier_bands(Bootstrap(draws, seed, level, bands), made, spent)
+        with bootstrapping(model, series, draws):
+            edges, p_values = multiplier_bands(model, Bootstrap(draws, seed, level, bands), [made, spent])
     else:
-        edges, p_values = _newey_west(design, found, level), None if state is None else _equality_p(design, found)
-    frame = _multipliers(design, found, edges, p_values)
+        edges, p_values = _newey_west(model, found, level), _equality_p(model, *found.values()) if state else None
+    frame = _multipliers(model, found, edges, p_values)
     if (divisor := share or found_share or 1) == 1:
         return frame
     money = [name for name in frame.columns if name.startswith(_IN_MONEY) and not name.endswith(" F")]
@@ -130,11 +129,13 @@ def lpmult(
     return frame.rename(columns=ratios).assign(**in_money, Share=found_share)
 
 
-def _multipliers(design: Design, found: dict[str, Projection], edges: Floats, p_values: Floats | None) -> pd.DataFrame:
-    whole, states = found[ALL], {part.capitalize(): each for part, each in found.items() if part}
+def _multipliers(
+    model: Projections, found: dict[str, Projection], edges: Floats, p_values: Floats | None
+) -> pd.DataFrame:
+    whole, states = found[""], {part.capitalize(): each for part, each in found.items() if part}
     columns: dict[str, object] = {
         "Multiplier": whole.estimate,
-        "Standard error": design.error(whole.influence),
+        "Standard error": model.error(whole.influence),
         "Multiplier lower": edges[0, 0],
         "Multiplier upper": edges[0, 1],
         "First-stage F": _shown(whole.first_stage),
@@ -142,7 +143,7 @@ def _multipliers(design: Design, found: dict[str, Projection], edges: Floats, p_
     }
     if states:
         columns |= {name: each.estimate for name, each in states.items()}
-        columns |= {f"{name} error": design.error(each.influence) for name, each in states.items()}
+        columns |= {f"{name} error": model.error(each.influence) for name, each in states.items()}
         columns["Equality p"] = p_values
         columns |= {f"{name} F": _shown(each.first_stage) for name, each in states.items()}
     opened = [bool(np.isinf(lower).any()) for lower in edges[:, 0].T]
@@ -152,14 +153,14 @@ def _multipliers(design: Design, found: dict[str, Projection], edges: Floats, p_
     return pd.DataFrame(columns, pd.RangeIndex(1, len(whole.estimate) + 1, name="Quarters"))
 
 
-def _newey_west(design: Design, found: dict[str, Projection], level: float) -> Floats:
+def _newey_west(model: Projections, found: dict[str, Projection], level: float) -> Floats:
     """Parts x 2 x H: the published band."""
     reach = NormalDist().inv_cdf((1 + level) / 2) * np.array([[-1], [1]])
-    return np.array([each.estimate + reach * design.error(each.influence) for each in found.values()])
+    return np.array([each.estimate + reach * model.error(each.influence) for each in found.values()])
 
 
-def _equality_p(design: Design, found: dict[str, Projection]) -> Floats:
-    gap = (found[IN].estimate - found[OUT].estimate) / design.error(found[IN].influence - found[OUT].influence)
+def _equality_p(model: Projections, _: Projection, inside: Projection, outside: Projection) -> Floats:
+    gap = (inside.estimate - outside.estimate) / model.error(inside.influence - outside.influence)
     return np.array([math.erfc(abs(ratio) / math.sqrt(2)) if ratio == ratio else EMPTY for ratio in gap])
 
 
@@ -194,26 +195,25 @@ def lpirf(
 
     Source: Jordà (2005), as used by Ramey and Zubairy (2018).
     """
-    sample = sample_of(data, {"shock": shock}, trend, variables, exogenous, state)
-    design, series = design_of(sample, lags, horizon + 1, bandwidth), sample.series.values.T
-    steps, what = np.arange(horizon + 1), f"The shock {quote(shock)}"
-    found = [design.project(shifted(series[k], steps), series[:1], series[0], what) for k in sample.variables]
+    model, series, _ = design(data, {"shock": shock}, horizon + 1, lags, trend, variables, exogenous, state, bandwidth)
+    what = f"The shock {quote(shock)}"
+    found = [checked(model, [model.response(rows, k) for rows in model.parts], what) for k in model.controls]
     if bands == ROBUST:
-        with robust(sample, design, lags, draws) as model:
-            edges = model.response_bands(Bootstrap(draws, seed, level, bands))[..., sample.variables]
+        with bootstrapping(model, series, draws):
+            edges = response_bands(model, Bootstrap(draws, seed, level, bands))[..., model.controls]
     else:
-        edges = np.stack([_newey_west(design, each, level) for each in found], axis=-1)
-    estimates = [np.column_stack([each[part].estimate for each in found]) for part in design.rows]
+        edges = np.stack([_newey_west(model, each, level) for each in found], axis=-1)
+    estimates = [np.column_stack([each[part].estimate for each in found]) for part in found[0]]
     values = np.hstack([block for estimate, band in zip(estimates, edges, strict=True) for block in (estimate, *band)])
     names = [
-        " ".join(filter(None, (sample.series.names[k], part, edge)))
-        for part in design.rows
+        " ".join(filter(None, (series.names[k], part, edge)))
+        for part in found[0]
         for edge in ("", "lower", "upper")
-        for k in sample.variables
+        for k in model.controls
     ]
     frame = pd.DataFrame(values, pd.RangeIndex(horizon + 1, name="Quarter"), names)
     if state is not None:
-        notes = [next(filter(None, (_note(each, row) for each in found)), "") for row in steps.tolist()]
+        notes = [next(filter(None, (_note(each, row) for each in found)), "") for row in frame.index]
         frame.insert(len(names), "Note", notes, allow_duplicates=True)
     return frame
 

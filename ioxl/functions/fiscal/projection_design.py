@@ -2,40 +2,35 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 import numpy as np
 
-from ioxl.arrays import Floats, Indices, Mask
 from ioxl.cells.series import TimeSeries
 from ioxl.errors import InputError, amount, quote
 from ioxl.fiscal.limits import PROJECTION_PRODUCTS
-from ioxl.fiscal.projection_bands import Projections
-from ioxl.fiscal.projections import Projection, long_run_variance, past, project, shifted
+from ioxl.fiscal.projection_bands import complete, most_draws
+from ioxl.fiscal.projections import Projection, Projections
 from ioxl.fiscal.var import constant_series, fixed_regressors, rows_needed
 from ioxl.functions.fiscal.estimation import solvable
 from ioxl.functions.fiscal.sample import Places, admit_seasons, choose, require_quarters
 from ioxl.shapes.series import SeriesRange
 
-ALL, IN, OUT = "", "in state", "out of state"
+PARTS = ("", "in state", "out of state")
 _LEAST_FREEDOM = 10  # with fewer degrees of freedom, a standard error means nothing
 
 
-@dataclass(frozen=True)
-class Sample:
-    """Every array has N rows, with NaN where a series has not started or has ended."""
-
-    series: TimeSeries  # the shock first
-    variables: list[int]  # those of the series whose lags are the controls
-    named: list[int]  # and those that the arguments name
-    fixed: Floats
-    state: Floats | None
-
-
-def sample_of(
-    data: SeriesRange, named: dict[str, str], trend: str, variables: Places, exogenous: Places, state: str | None
-) -> Sample:
-    """``named`` gives the heading in each argument, with the shock's first."""
+def design(
+    data: SeriesRange,
+    named: dict[str, str],
+    horizons: int,
+    lags: int,
+    trend: str,
+    variables: Places,
+    exogenous: Places,
+    state: str | None,
+    bandwidth: int | None,
+) -> tuple[Projections, TimeSeries, list[int]]:
+    """The model, its series, and the places among them of the headings in ``named``. The shock's comes first."""
     places = [data.over.one(name, argument) for argument, name in named.items()]
     for argument, place in zip(named, places, strict=True):
         if place in (exogenous or []):
@@ -54,54 +49,10 @@ def sample_of(
     # A shock may keep to one quarter, as tax changes do. If it is spending itself, another argument names it.
     first = 0 if places[0] in places[1:] or np.all(series.values[:, 0] != 0) else 1
     admit_seasons(data, TimeSeries(series.names[first:], series.values[:, first:], series.calendar), trend, regressors)
-    return Sample(
-        series,
-        list(map(used.index, chosen)),
-        list(map(used.index, places)),
-        fixed_regressors(trend, regressors),
-        states[:, 0] if switch else None,
-    )
 
-
-@dataclass(frozen=True)
-class Design:
-    """What the regressions of every horizon share."""
-
-    controls: Floats
-    rows: dict[str, Mask]  # the whole sample, then each state
-    bandwidths: Indices
-
-    def project(self, outcomes: Floats, regressors: Floats, instrument: Floats, what: str) -> dict[str, Projection]:
-        found = {}
-        for part, rows in self.rows.items():
-            found[part] = result = project(outcomes, regressors, instrument, self.controls, rows, self.bandwidths)
-            if result.freedom.min() < _LEAST_FREEDOM:
-                where, cure = (
-                    (f"state leaves too few quarters {part}", "a more common state")
-                    if part
-                    else ("data has too few quarters", "a longer sample")
-                )
-                raise InputError(
-                    f"{where}: {result.observations.min()} at the last horizon, where the regression needs "
-                    f"{self.controls.shape[1] + 1 + _LEAST_FREEDOM}. Use {cure}, a shorter horizon, or fewer lags or "
-                    "variables."
-                )
-            if not np.isfinite(result.estimate).all():
-                raise InputError(
-                    f"{what} never moves{part and ' ' + part}, or follows exactly from the controls, so no effect can "
-                    f"be measured. Use another series{part and ' or another state'}, or fewer controls."
-                )
-        return found
-
-    def error(self, influence: Floats) -> Floats:
-        return np.sqrt(long_run_variance(influence, self.bandwidths))
-
-
-def design_of(sample: Sample, lags: int, horizons: int, bandwidth: int | None) -> Design:
-    length, count = len(sample.series), len(sample.variables)
-    controls = np.hstack([sample.fixed, past(sample.series.values[:, sample.variables], lags)])
-    width = controls.shape[1]
-    if count * (horizons * width + length) * width**2 > PROJECTION_PRODUCTS:
+    fixed, length = fixed_regressors(trend, regressors), len(series)
+    width = fixed.shape[1] + lags * len(chosen)
+    if len(chosen) * (horizons * width + length) * width**2 > PROJECTION_PRODUCTS:
         raise InputError(
             f"{width} controls at {horizons} horizons are over the limit. Use fewer variables or lags, or a shorter "
             "horizon."
@@ -110,22 +61,36 @@ def design_of(sample: Sample, lags: int, horizons: int, bandwidth: int | None) -
         raise InputError(
             f"bandwidth is {bandwidth}, over half of the {length} rows of data. Lower it, or leave it out."
         )
-    rows = {ALL: np.ones(length, dtype=bool)}
-    if sample.state is not None:
-        before = shifted(sample.state, np.array([-1]))[0]
-        rows |= {IN: before == 1, OUT: before == 0}
-    return Design(controls, rows, np.arange(1, horizons + 1) if bandwidth is None else np.full(horizons, bandwidth))
+    parts = [np.ones(length, dtype=bool), *(np.append(False, own[:-1] == side) for own in states.T for side in (1, 0))]
+    bandwidths = np.arange(1, horizons + 1) if bandwidth is None else np.full(horizons, bandwidth)
+    model = Projections(series.values, fixed, lags, list(map(used.index, chosen)), parts, bandwidths)
+    return model, series, list(map(used.index, places))
+
+
+def checked(model: Projections, found: list[Projection], what: str) -> dict[str, Projection]:
+    """A projection for each part of the sample, by its name, unless one cannot be measured."""
+    by_part = dict(zip(PARTS, found, strict=False))
+    for part, result in by_part.items():
+        if result.freedom.min() < _LEAST_FREEDOM:
+            where = f"state leaves too few quarters {part}" if part else "data has too few quarters"
+            needed = model.fixed.shape[1] + model.lags * len(model.controls) + 1 + _LEAST_FREEDOM
+            raise InputError(
+                f"{where}: {result.observations.min()} at the last horizon, where the regression needs {needed}. Use "
+                f"a {'more common state' if part else 'longer sample'}, a shorter horizon, or fewer lags or variables."
+            )
+        if not np.isfinite(result.estimate).all():
+            raise InputError(
+                f"{what} never moves{part and ' ' + part}, or follows exactly from the controls, so no effect can be "
+                f"measured. Use another series{part and ' or another state'}, or fewer controls."
+            )
+    return by_part
 
 
 @contextmanager
-def robust(sample: Sample, design: Design, lags: int, draws: int) -> Iterator[Projections]:
-    """The projections to bootstrap, unless the VAR that is simulated cannot be estimated."""
-    series, horizons = sample.series, len(design.bandwidths)
-    model = Projections(
-        series.values, sample.fixed, lags, np.array(sample.variables), tuple(design.rows.values()), horizons
-    )
-    rows, cure = series.values[model.complete], 'or set bands to "newey-west"'
-    if len(rows) < (needed := rows_needed(len(series.names), lags, sample.fixed.shape[1]) + _LEAST_FREEDOM):
+def bootstrapping(model: Projections, series: TimeSeries, draws: int) -> Iterator[None]:
+    """Refuses a model whose VAR, which the robust bands simulate, cannot be estimated."""
+    rows, cure = series.values[complete(model)], 'or set bands to "newey-west"'
+    if len(rows) < (needed := rows_needed(len(series.names), model.lags, model.fixed.shape[1]) + _LEAST_FREEDOM):
         raise InputError(
             f"data has every series in only {len(rows)} quarters, and the bands need {needed}. Use a longer sample or "
             f"fewer lags or variables, {cure}."
@@ -139,6 +104,6 @@ def robust(sample: Sample, design: Design, lags: int, draws: int) -> Iterator[Pr
         "A bootstrap draw cannot be estimated: data is too short, or its VAR explodes. Use a longer sample or fewer "
         f"lags, {cure}."
     ):
-        if draws > (most := model.most_draws()):
+        if draws > (most := most_draws(model)):
             raise InputError(f"draws is {draws:,}, but the limit for this model is {most:,}. Use fewer, {cure}.")
-        yield model
+        yield

@@ -44,7 +44,7 @@ def test_stability_by_squaring_agrees_with_eigenvalues():
 
 
 def test_as_much_bias_is_removed_as_stability_allows():
-    found = bias.without_bias(np.array([[[0.5, 0.95, 1.02]]]), np.array([[-0.1]]))[0, 0]
+    found = bias.without_bias(np.array([0.5, 0.95, 1.02])[:, None, None], np.array([[-0.1]])).ravel()
     assert found == pytest.approx([0.6, 0.999, 1.02], abs=0.001) and found[1] < 1
 
 
@@ -147,7 +147,7 @@ def test_the_posterior_has_the_textbook_moments():
     slopes, factors = signs.posterior(var, 5000, np.random.RandomState(1))
     scale = 86 / (98 - 5 - 1)  # an inverse Wishart's mean is u'u / (T - K - 1)
     assert_allclose((factors @ factors.swapaxes(1, 2)).mean(axis=0), fitted.sigma_u * scale, rtol=0.02, atol=0.01)
-    assert_allclose(slopes.std(axis=2)[:, 5:], fitted.stderr[2:7].T * scale**0.5, rtol=0.04)
+    assert_allclose(slopes.std(axis=0)[:, 5:], fitted.stderr[2:7].T * scale**0.5, rtol=0.04)
 
 
 def test_an_elasticity_that_is_a_constant_series_changes_nothing(frame):

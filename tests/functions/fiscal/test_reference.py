@@ -62,7 +62,7 @@ def test_bands_equal_r_given_its_draws(answers):
     for shock, rows in answers("boot_bands_vars").groupby("shock"):
         place = model.sample.names.index(shock)
         path = np.array(list(responses(model.var.slopes, model.structure.first_response(place), 20)))
-        first = model.identification.structure(drawn).first_response(place).T
+        first = model.identification.structure(drawn).first_response(place)
         for method in ("efron", "hall"):
             bounds = bands.percentile_band(path, responses(drawn.slopes, first, 20), 0.95, method)
             for ours, side in zip(bounds, ("lo", "hi"), strict=True):
