@@ -125,8 +125,6 @@ def _from_text(path: Path, place: str) -> Sequence[Sequence[Any]]:
     stated, place = _ENCODING.search(place), _without_encoding(place)
     delimited.check_size(path, is_whole=not place)
     text = Text(path, stated[1].strip() if stated else None)
-    if text.is_binary:
-        raise InputError("it is not a table that ioxl reads. Save it as xlsx, xls, ods, csv or tsv.")
     start = text.start[:1000].lstrip()
     if start.startswith("<") and start[1:2] in ("?", "!", "h", "H", "t", "T"):
         raise InputError("it is a web page or XML, not a table. Open it in a spreadsheet and save it as xlsx.")

@@ -87,9 +87,9 @@ class _Margins:
 
     def __init__(self, rows: Rows) -> None:
         self._rows = rows
-        wide = ((r, [text.strip() for text in row]) for r, row in enumerate(rows()) if sum(map(bool, row)) > 1)
-        sample = list(islice(wide, 2 * _HEAD))
-        self.first = min((next((c for c, text in enumerate(row) if text), 0) for _, row in sample), default=0)
+        wide = list(islice(((r, row) for r, row in enumerate(rows()) if len(row) - row.count("") > 1), 2 * _HEAD))
+        self.first = min((next((c for c, text in enumerate(row) if text.strip()), 0) for _, row in wide), default=0)
+        sample = [(r, [text.strip() for text in row[: self.first + _STUB + _HEAD]]) for r, row in wide]
         head = sample[:_HEAD]
         self.head_end = head[-1][0] if head else -1
         self.top_rows = {r for place, (r, row) in enumerate(head) if not place or not row[self.first]}

@@ -74,8 +74,8 @@ class Delimited:
     def read(self) -> Iterator[Sequence[Any]]:
         """Each row's cells: floats, text, and None for a blank."""
         separator = self._separator
-        if self._is_in_one_currency():
-            rows = read_cells(lambda: ([*map(without_currency, row)] for row in self._rows()), separator)
+        if sign := self._currency():
+            rows = read_cells(lambda: ([_unsigned(cell, sign) for cell in row] for row in self._rows()), separator)
         else:
             rows = read_cells(self._rows, separator, lambda stub: _parted(self._lines(), separator, stub))
         return _with_widths_checked(rows) if separator == "," else rows
@@ -86,13 +86,17 @@ class Delimited:
     def _rows(self) -> Iterator[list[str]]:
         return _rows(self._lines(), self._separator)
 
-    def _is_in_one_currency(self) -> bool:
-        """Figures in two currencies must not pass for one, and a heading such as "$1,000" is no figure."""
-        signs = [sign for sign in CURRENCY_SIGNS if sign in self._text.signs]
+    def _currency(self) -> str:
+        """Its sign. Figures in two currencies must not pass for one, and a heading such as "$1,000" is no figure."""
+        signs = "".join(sign for sign in CURRENCY_SIGNS if sign in self._text.start)
         if len(signs) != 1:
-            return False
-        rows = _rows((line for line in self._lines() if signs[0] in line), self._separator, strict=False)
-        return any(without_currency(cell) != cell and is_amount(cell) for row in rows for cell in row)
+            return ""
+        rows = _rows((line for line in self._lines() if signs in line), self._separator, strict=False)
+        return signs * any(_unsigned(cell, signs) != cell and is_amount(cell) for row in rows for cell in row)
+
+
+def _unsigned(cell: str, sign: str) -> str:
+    return without_currency(cell) if sign in cell else cell
 
 
 def _rows(lines: Iterable[str], separator: str, strict: bool = True) -> Iterator[list[str]]:

@@ -1,59 +1,51 @@
 """A text file in its encoding. It is read a line at a time, as often as needed, and is never held whole."""
 
 import re
-import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager
+from itertools import filterfalse, islice
 from pathlib import Path
+from typing import TextIO
 
-from ioxl.cells.numbers import CURRENCY_SIGNS
+import chardet
+
 from ioxl.errors import InputError, quote
 
 START = 300_000  # characters that show what kind of file it is
+_LATER_LINES = 50  # with accents: enough to tell one code page from another
 _PADDING = "\x1a\0"  # after the end of a file; the first is from DOS
-_NO_UTF_8 = "\0\x1b"  # UTF-16 and ISO 2022 pass for UTF-8, but for these
-# Figures are alike in every encoding and would drown the labels.
-_FIGURES_AS_SPACES = bytes.maketrans(b"0123456789.\x1a", b" " * 12)
-_ROW_OF_FIGURES = re.compile(rb"(?<![-+ ,;|\teE])[-+ ,;|\teE]{1000,}")
+_FIGURES = re.compile(rb"[-+.,;|\t 0-9][-+.,;|\t 0-9eE]{7,}|\x1a")
 
 
 class Text:
-    """``start`` is its first characters. ``signs`` says which currency signs and telling controls it holds anywhere."""
+    """``start`` is its first characters."""
 
     def __init__(self, path: Path, stated: str | None = None) -> None:
-        self._path = path
-        with suppress(InputError):
-            if not stated and self._survey("utf-8").isdisjoint(_NO_UTF_8):
-                return
-        self._survey(stated or _detected(path.read_bytes()))
-
-    @property
-    def is_binary(self) -> bool:
-        return "\0" in self.signs or self.start.startswith("%PDF")
+        self._path, self._encoding = path, stated or _encoding(path)
+        with self._opened() as file:
+            self.start = file.read(START).lstrip("\ufeff").rstrip(_PADDING)
+        if "\0" in self.start or self.start.startswith("%PDF"):
+            raise InputError("it is not a table that ioxl reads. Save it as xlsx, xls, ods, csv or tsv.")
 
     def lines(self) -> Iterator[str]:
         """Without their endings, of which a file sent between systems can have two."""
-        with self._path.open(encoding=self._encoding, newline="\n") as file:
-            file._CHUNK_SIZE = START  # type: ignore[attr-defined]  # by default, a wide row is joined from ten pieces
+        with self._opened() as file:
             for line in file:
-                yield from split_lines(line.lstrip("\ufeff").rstrip(_PADDING).rstrip("\r\n"))
+                if "\0" in (line := line.lstrip("\ufeff").rstrip(_PADDING).rstrip("\r\n")):
+                    raise ValueError("a part of it is empty")
+                yield from split_lines(line)
 
-    def _survey(self, encoding: str) -> set[str]:
+    @contextmanager
+    def _opened(self) -> Iterator[TextIO]:
         try:
-            with self._path.open(encoding=encoding, newline="\n") as file:
-                block = file.read(START)
-                self.start, self.signs, self._encoding = block.lstrip("\ufeff").rstrip(_PADDING), set[str](), encoding
-                while block:
-                    following = file.read(START)
-                    block = block if following.strip(_PADDING) else block.rstrip(_PADDING)
-                    self.signs.update(sign for sign in CURRENCY_SIGNS + _NO_UTF_8 if sign in block)
-                    block = following
-        except (LookupError, ValueError):
+            with self._path.open(encoding=self._encoding, newline="\n") as file:
+                file._CHUNK_SIZE = START  # type: ignore[attr-defined]  # or a wide row is joined from ten pieces
+                yield file
+        except (LookupError, UnicodeError):
             raise InputError(
-                f"it cannot be read as {quote(encoding)}. After #encoding=, name its encoding, such as utf-8, cp1252 "
-                "or cp932."
+                f"it cannot be read as {quote(self._encoding)}. After #encoding=, name its encoding, such as utf-8, "
+                "cp1252 or cp932."
             ) from None
-        return self.signs
 
 
 def split_lines(text: str) -> list[str]:
@@ -62,9 +54,10 @@ def split_lines(text: str) -> list[str]:
     return text.split("\n") if "\n" in text else [text]
 
 
-def _detected(data: bytes) -> str:
-    import chardet
-
-    words, era = _ROW_OF_FIGURES.sub(b" ", data.translate(_FIGURES_AS_SPACES)), chardet.EncodingEra.MODERN_WEB
-    found = chardet.detect(words, encoding_era=era, max_bytes=sys.maxsize, prefer_superset=True)
+def _encoding(path: Path) -> str:
+    """chardet is shown the start and the next lines with accents, less the figures, which would drown the labels."""
+    with path.open("rb", START) as file:
+        sample = [file.read(START), file.readline(), *islice(filterfalse(bytes.isascii, file), _LATER_LINES)]
+    labels, era = _FIGURES.sub(b" ", b"".join(sample)), chardet.EncodingEra.MODERN_WEB
+    found = chardet.detect(labels, encoding_era=era, max_bytes=len(labels) + 1, prefer_superset=True)
     return found["encoding"] or "latin-1"  # no name means no text

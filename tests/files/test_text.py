@@ -78,6 +78,21 @@ def test_the_figures_do_not_drown_a_few_labels(read):
     assert [row[0] for row in rows] == labels
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+@pytest.mark.parametrize("accented", [1, 60])
+def test_accents_that_come_late_in_a_large_file_are_read(read, encoding, accented):
+    labels = ["Agricultura y pesca"] * 400 + ["Administración pública"] * accented
+    rows = read("".join(label + ",1234.5" * 200 + "\r\n" for label in labels).encode(encoding))
+    assert [row[0] for row in rows] == labels
+
+
+def test_a_file_with_a_hole_or_a_second_currency_late_in_it_gives_no_wrong_figure(read):
+    start = ("Farms" + ",$1234.5" * 20 + "\n") * 2000
+    assert read(start + "Mills,€7.5\n", "#A2000:B2001") == [["Farms", 1234.5], ["Mills", "€7.5"]]
+    with pytest.raises(InputError, match="damaged or cut short"):
+        read(start + "Mills,1\0\0\0\0.5\n")
+
+
 def test_a_stated_encoding_overrides_the_guess(read):
     data = "Café;1,5\nTea;2\n".encode("cp1252")
     for name in ("cp1253", "windows-1253", "1253"):
