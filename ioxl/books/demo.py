@@ -57,7 +57,7 @@ def demo() -> Built:
     _inverse(book)
     _responses(book)
     balance_check(book, "Table")
-    said = [f"{function}: {finding}" for function, finding in zip(_FUNCTIONS, book.said(), strict=True)]
+    said = [f"{name}: {book.value(line.text)}" for name, line in zip(_FUNCTIONS, book.findings, strict=True)]
     return Built(book.to_bytes(), said)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ioxl import cache
 from ioxl.books import Built, report_results, sources
 from ioxl.books.kit import Area, Book, Filling, Offer
 from ioxl.books.kit.phrases import name_in
@@ -62,7 +63,11 @@ def report(
     _cautions(book, plan, source if caption else "")
     for given, what, flag in ((caption, "country and year", "--caption"), (unit, "unit", "--unit")):
         lines += [] if given else [f"To show the {what} on each page, give {flag}."]
-    lines += doubts(book.block("TableCheck"))
+    # The test for imports and the results each read the table. Of a large one, each reading is dropped once it is used.
+    for name in ("ImportsTakenOut", "Status"):
+        book.value(name)
+        cache.clear()
+    lines += doubts(book.value("TableCheck"))
     return Built(book.to_bytes(), [*lines, book.value("Status")])
 
 

@@ -22,7 +22,7 @@ def part(book, name):
 def book():
     book = Book("Types", "A test")
     sheet = book.sheet("Sheet", "Sheet")
-    for text in ['"#N/A"', "NA()", '""', "1<2", "1/4", '"a<"&"b"', 'IFNA(NA(),"x")']:
+    for text in ['"#N/A"', "NA()", '""', "1<2", "1/4", '"a<"&"b"', 'IFERROR(NA(),"x")']:
         sheet.put(Formula(text), "bold")
     sheet.across().array("Block", '1/{"x",4;0,1}', (2, 2))
     sheet.skip().array("Texts", '{"#N/A","";"01",TRUE}', (2, 2))
@@ -46,7 +46,7 @@ def cells(book):
         ("A8", "b", "1", "1<2"),
         ("A9", None, "0.25", "1/4"),
         ("A10", "str", "a<b", '"a<"&"b"'),
-        ("A11", "str", "x", '_xlfn.IFNA(NA(),"x")'),
+        ("A11", "str", "x", 'IFERROR(NA(),"x")'),
         ("C5", "e", "#VALUE!", '1/{"x",4;0,1}'),
         ("D5", None, "0.25", None),
         ("C6", "e", "#DIV/0!", None),

@@ -22,11 +22,10 @@ What recurs in several workbooks is in ``ioxl.books.sections``.
 """
 
 from ioxl.books.kit.areas import Area, Offer
-from ioxl.books.kit.book import Book
+from ioxl.books.kit.book import Book, Filling
 from ioxl.books.kit.calls import call
 from ioxl.books.kit.charts import Chart
 from ioxl.books.kit.formulas.evaluator import Formula
-from ioxl.books.kit.ledger import Filling
 from ioxl.books.kit.phrases import UNIT, captioned, live
 from ioxl.books.kit.sheet import Sheet
 

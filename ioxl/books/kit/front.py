@@ -1,20 +1,22 @@
-"""The sheets that the kit writes by itself: Summary, Start and Checks."""
+"""The sheets that the kit writes by itself: the Summary and Start."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ioxl.books.kit import styles
 from ioxl.books.kit.areas import Area
-from ioxl.books.kit.draft import Draft, colour_status
+from ioxl.books.kit.checks import NOT_LOADED, colour_status, list_checks
 from ioxl.books.kit.formulas.evaluator import Formula
-from ioxl.books.kit.ledger import ALL_PASS, IDLE, NO_ADD_IN, OK, PROBLEM, TO_DO, WARNING, Check
 from ioxl.books.kit.phrases import captioned, either, live, prose, quoted
 from ioxl.books.kit.sheet import Sheet
 
-SUMMARY_WIDTHS = (3, 19, 82)
+if TYPE_CHECKING:
+    from ioxl.books.kit.book import Book
+
+_SUMMARY_WIDTHS = (3, 19, 82)
 _CHARTS_ON_A_PAGE = 400  # pixels: with more, one page would need type under 8 points
 _NO_FINDING = "No result yet. The sheet Start lists the steps."
 _NO_CAPTION = "The country, the year or the unit is not stated. Type them on the sheet {}."
-_NOT_LOADED = f"{PROBLEM}: {NO_ADD_IN}"
 _LEGEND = (
     "Yellow cells and blue type are yours to fill in; everything else is calculated. Only the Summary and the "
     "results print: to print another sheet, clear its print area."
@@ -23,50 +25,26 @@ _ADD_IN = " To recalculate you need the ioxl add-in: run ioxl install."
 _GROUPS = {"result": "Results", "input": "Inputs", "check": "Checks", "workings": "Workings"}
 
 
-def list_checks(book: Draft) -> tuple[str, str]:
-    """The sheet Checks. Returns a formula for Status, and a sentence that counts the checks and names the first."""
-    about = "Every test that this workbook makes of its inputs and results. The first to fail shows on each sheet."
-    sheet = book.sheet("Checks", "Checks", about, (60, 10, 90), "check", (1, 0))
-    labels, states, cures = sheet.table(
-        max(len(book.checks), 1),
-        ("Check", [check.label for check in book.checks], "wrap line"),
-        ("State", list(map(_state, book.checks)), "line"),
-        ("What to do", list(map(_cure, book.checks)), "wrap line"),
-        left=3,
-    ).values()
-    looks = {OK: styles.GOOD, TO_DO: styles.WAITING, WARNING: styles.WAITING, PROBLEM: styles.BAD}
-    sheet.highlight_words(states, looks)
-    status, named = ALL_PASS, ""
-    for state, words in ((WARNING, "first to warn"), (TO_DO, "next to do"), (PROBLEM, "first to fail")):
-        occurs, place = f"COUNTIF({states},{quoted(state)})>0", f"MATCH({quoted(state)},{states},0)"
-        status = either(occurs, f"{state}: `INDEX({cures},{place})`", status)
-        named = either(occurs, f" The {words} is “`INDEX({labels},{place})`”.", named)
-    # On opening a file, Calc works out the arrays and trusts the other cells: without the add-in, those are stale.
-    blocks = [area for sheet in book.sheets.values() for area in sheet.contents.blocks]
-    if blocks and book.needs_add_in:
-        status = either(f"IFERROR(ERROR.TYPE({blocks[0].cell()}),0)=5", _NOT_LOADED, status)
-    passed, idle = (f"COUNTIF({states},{quoted(state)})" for state in (OK, IDLE))
-    return prose(status), f"`{passed}` of the `({len(book.checks)}-{idle})` checks that apply pass.{named}"
+def add(book: "Book") -> None:
+    """Checks, the Summary unless the workbook has its own, and Start. Then the sheets are sorted by kind."""
+    status, tally = list_checks(book)
+    has_own_summary = "Summary" in book.sheets
+    summary = book.sheets.setdefault("Summary", Sheet(book, "Summary", book.title, "summary", _SUMMARY_WIDTHS))
+    summary.kind, summary.printed = "summary", True
+    if not has_own_summary:
+        _summarise(book, summary, tally)
+    book.arrange(*sorted(book.sheets, key=lambda name: list(styles.TABS).index(book.sheets[name].kind)))
+    _introduce(book, status, book.findings if has_own_summary else ())
 
 
-def _state(check: Check) -> Formula:
-    state = either(f"IFERROR({check.holds},FALSE)", OK, check.failure)
-    return live(either(f"IFERROR({check.when},FALSE)", state, IDLE) if check.when else state)
-
-
-def _cure(check: Check) -> Formula:
-    cure = f"IFERROR({prose(check.cure)},{prose('`[Check]`: this could not be checked.')})"
-    return Formula(f'IF([State]={quoted(check.failure)},{cure},"")')
-
-
-def summarise(book: Draft, sheet: Sheet, tally: str) -> None:
+def _summarise(book: "Book", sheet: Sheet, tally: str) -> None:
     has_caption = "Caption" in book.names
     sheet.on_one_page = sum(chart.height for chart, _ in book.shown) <= _CHARTS_ON_A_PAGE
     sheet.put(book.title, "cover", height=36)
     sheet.note(captioned(book.purpose) if has_caption else book.purpose)
-    colour_status(sheet, sheet.ahead(1, len(SUMMARY_WIDTHS)), "TRUE")
+    colour_status(sheet, sheet.ahead(1, len(_SUMMARY_WIDTHS)))
     sheet.note(Formula("Status"), style="bold middle", lines=3)
-    sheet.note(live(either(f"LEFT(Status,24)={quoted(_NOT_LOADED[:24])}", "", tally)))
+    sheet.note(live(either(f"LEFT(Status,24)={quoted(NOT_LOADED[:24])}", "", tally)))
     sheet.section("Main findings", 24)
     for k, sentence in enumerate(_closed_up(book, book.findings), 1):
         number = sheet.put(Formula(f'IF({sentence}="","",{k})'), "section top left")
@@ -83,7 +61,7 @@ def summarise(book: Draft, sheet: Sheet, tally: str) -> None:
         sheet.note(Formula(f"TRIM({prose(paragraph)})"), style="", lines=book.caution_lines)
     sheet.section("Where to look", 24)
     lines = [(each, each.title) for each in book.sheets.values() if each.kind == "result"]
-    lines += [(book.start, "How to fill it in, the inputs, and the sources")]
+    lines += [(book.sheets["Start"], "How to fill it in, the inputs, and the sources")]
     lines += [(book.sheets["Checks"], "Every check, and its cure")]
     for target, title in lines:
         if book.is_live or target.printed:
@@ -91,11 +69,11 @@ def summarise(book: Draft, sheet: Sheet, tally: str) -> None:
             sheet.link(target, title.removeprefix(f"{target.name}. ") + unprinted, span=2)
 
 
-def _cell_for(book: Draft, line: str | Formula) -> Area:
+def _cell_for(book: "Book", line: str | Formula) -> Area:
     return book.aside(Formula(f'IFERROR({line.text},"")', line.array) if isinstance(line, Formula) else line)
 
 
-def _closed_up(book: Draft, lines: Sequence[str | Formula]) -> list[Area]:
+def _closed_up(book: "Book", lines: Sequence[str | Formula]) -> list[Area]:
     """Cells with the lines that say something, and then blanks."""
     cells = [_cell_for(book, line) for line in lines or [""]]
     said = cells[0].part(height=len(cells))
@@ -103,19 +81,20 @@ def _closed_up(book: Draft, lines: Sequence[str | Formula]) -> list[Area]:
     return [book.aside(Formula(f'IFERROR(INDEX({said},SMALL({places},{k + 1})),"")')) for k in range(len(cells))]
 
 
-def introduce(book: Draft, status: str, findings: Sequence[str | Formula]) -> None:
+def _introduce(book: "Book", status: str, findings: Sequence[str | Formula]) -> None:
     """The sheet Start, with the name Status. It has the ``findings`` in a workbook whose Summary is its own."""
-    start = book.start
+    start = book.sheets["Start"]
     start.put(book.title, "title", height=32)
     start.note(book.purpose, style="")
     state = start.skip().put("State of the checks", "section top").cell(0, 1)
     book.define("Status", start.write_note(state, Formula(status, array=True), "bold", lines=3))
-    colour_status(start, state, "TRUE")
+    colour_status(start, state)
+    legend = _LEGEND + _ADD_IN * book.needs_add_in
     parts: dict[str, Sequence[str | Formula]] = {
         "Main results": findings,
         "Steps": [f"{number}.  {step}" for number, step in enumerate(book.steps, 1)],
-        "Bear in mind": [*filter(None, [book.filling.caveat]), *book.notes, _LEGEND + _ADD_IN * book.needs_add_in],
-        "Sources": book.sources,
+        "Bear in mind": [*filter(None, [book.filling.caveat]), *book.filling.notes, *book.notes, legend],
+        "Sources": [*book.filling.sources, *book.sources],
     }
     for heading, lines in parts.items():
         if lines:

@@ -37,7 +37,7 @@ def set_up(page: Worksheet, sheet: Sheet, footer: str) -> None:
 
 def _columns(sheet: Sheet) -> int:
     """How many it uses, for cells or charts."""
-    count = 1 + max(column for _, column in (*sheet.styles, *sheet.contents.cells))
+    count = 1 + sheet.last_column()
     for (_, column), chart in sheet.charts:
         while sheet.pixels(count) < sheet.pixels(column) + chart.width:
             count += 1

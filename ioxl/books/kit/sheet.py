@@ -8,8 +8,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ioxl.books.kit import pasting
 from ioxl.books.kit.areas import Area, Offer
@@ -17,9 +16,11 @@ from ioxl.books.kit.charts import Chart
 from ioxl.books.kit.cursor import Cursor
 from ioxl.books.kit.formulas.evaluator import Contents, Evaluator, Formula
 from ioxl.books.kit.formulas.syntax import parse_area
-from ioxl.books.kit.ledger import Ledger
 from ioxl.books.kit.phrases import quoted
 from ioxl.books.kit.styles import BAD, FAINT, UNSEEN
+
+if TYPE_CHECKING:
+    from ioxl.books.kit.book import Book
 
 Styles = str | Sequence[str]  # one for all the cells, or one each with the last repeated
 Options = Sequence[Any] | Area | None  # of a drop-down list
@@ -42,9 +43,9 @@ def nth(styles: Styles, k: int) -> str:
 class Sheet(Cursor):
     """``widths`` are in characters, and the last is repeated."""
 
-    def __init__(self, ledger: Ledger, name: str, title: str, kind: str, widths: Sequence[float]) -> None:
+    def __init__(self, book: "Book", name: str, title: str, kind: str, widths: Sequence[float]) -> None:
         super().__init__(name)
-        self.ledger, self.title, self.kind, self.widths = ledger, title, kind, widths
+        self.book, self.title, self.kind, self.widths = book, title, kind, widths
         self.spacer = Area(name, BANNER_ROWS - 1, 0)  # free for a remark on the whole sheet
         self.freeze = (0, 0)  # the rows and the columns that do not scroll
         self.printed = self.landscape = self.on_one_page = False
@@ -52,12 +53,12 @@ class Sheet(Cursor):
         self.live_text: list[tuple[Area, float]] = []  # wrapped formulas, and their widths
         self.contents = Contents()
         self.styles: dict[tuple[int, int], str] = {}
+        self.block_styles: dict[Area, Styles] = {}  # by column, for the cells that have none of their own
         self.heights: dict[int, float] = {}
         self.merges: list[Area] = []
         self.links: dict[tuple[int, int], str] = {}
         self.validations: list[tuple[Area, dict[str, Any]]] = []
         self.highlights: list[tuple[Area, str, dict[str, Any]]] = []
-        self.marks: list[tuple[Area, str, dict[str, Any]]] = []  # as highlights, under them
         self.snug: set[Area] = set()  # blocks that are stored without their last, blank rows
         self.paste_areas: list[Area] = []
         self.charts: list[tuple[tuple[int, int], Chart]] = []
@@ -70,6 +71,13 @@ class Sheet(Cursor):
         """The width of the first columns."""
         return sum(7 * self.width(column) + 5 for column in range(columns))
 
+    def last_column(self) -> int:
+        return max([*(column for _, column in self.styles), *(area.right for area in self.block_styles)])
+
+    def style_at(self, row: int, column: int) -> str:
+        shared = (nth(each, column - area.left) for area, each in self.block_styles.items() if area.holds(row, column))
+        return self.styles.get((row, column)) or next(shared, "")
+
     def write(self, area: Area, value: Any, style: str = "") -> Area:
         """A number, a date, text or a Formula, leaving the cursor where it is. Several cells are merged."""
         place = area.top, area.left
@@ -81,8 +89,9 @@ class Sheet(Cursor):
             if place in self.contents.cells:
                 raise ValueError(f"{area} is written twice")
             self.contents.cells[place] = value
-        for k in range(area.width if style else 0):
-            self.styles[area.top, area.left + k] = style
+            self.styles.setdefault(place, "")
+        if style:
+            self.styles.update(dict.fromkeys(area.places(), style))
         if area.width * area.height == 1:
             return area
         self.merges.append(area)
@@ -93,14 +102,14 @@ class Sheet(Cursor):
         cell = self.write(self.take(1, span), value, style)
         if height:
             self.heights[cell.top] = height
-        return self.ledger.define(name, cell)
+        return self.book.define(name, cell)
 
     def section(self, title: str | Formula, height: float = 0) -> Area:
         return self.put(title, "section", height=height)
 
     def labelled(self, label: str, formula: str, style: str = "left", name: str | None = None, look: str = "") -> Area:
         """A figure, which is returned, beside its label in the style ``look``."""
-        return self.ledger.define(name, self.row([label, Formula(formula)], [look, style]).cell(0, 1))
+        return self.book.define(name, self.row([label, Formula(formula)], [look, style]).cell(0, 1))
 
     def row(self, values: Sequence[Any], styles: Styles = "", name: str | None = None) -> Area:
         return self.rows([values], styles, name)
@@ -111,7 +120,7 @@ class Sheet(Cursor):
         for r, values in enumerate(rows):
             for c, value in enumerate(values):
                 self.write(area.cell(r, c), value, nth(styles, c))
-        return self.ledger.define(name, area)
+        return self.book.define(name, area)
 
     def headings(self, texts: Sequence[Any], left: int = 1, height: float = 0) -> Area:
         """A heading row. The first ``left`` columns hold text and the others figures."""
@@ -194,7 +203,7 @@ class Sheet(Cursor):
     def _fix_heights(self, rows: Area, labels: Sequence[Any]) -> None:
         """On opening a file, Calc tries every rule on every cell of a row that has no height of its own."""
         for row, label in enumerate(labels, rows.top):
-            if "wrap" in self.styles[row, rows.left]:  # names that are yet to come get two lines
+            if "wrap" in self.style_at(row, rows.left):  # names that are yet to come get two lines
                 self.fit(row, label, self.width(rows.left), lines=1 if any(labels) else 2)
             self.heights.setdefault(row, LINE_HEIGHT)
 
@@ -210,11 +219,11 @@ class Sheet(Cursor):
 
     def input(self, area: Area, name: str | None, value: Any = None, options: Options = None, style: str = "") -> Area:
         """A cell for the user to fill in. It holds what the filling has under its name, or else ``value``."""
-        value = self.ledger.given(name, value)
+        value = self.book.given(name, value)
         cell = self.write(area, options.spelt(value) if isinstance(options, Offer) else value, f"input {style}")
         if options is not None:
             self.drop_down(cell, options)
-        return self.ledger.define(name, cell)
+        return self.book.define(name, cell)
 
     def ask(
         self, label: str, name: str, value: Any = None, options: Options = None, style: str = "", span: int = 1
@@ -224,7 +233,7 @@ class Sheet(Cursor):
 
     def drop_down(self, area: Area, options: Sequence[Any] | Area) -> Area:
         """A list that allows nothing else, unless it is an Offer."""
-        source = options if isinstance(options, Area) else self.ledger.listed(options)
+        source = options if isinstance(options, Area) else self.book.listed(options)
         rule = {"validate": "list", "source": f"={source}", "show_error": not isinstance(options, Offer)}
         self.validations.append((area, rule))
         return area
@@ -258,26 +267,31 @@ class Sheet(Cursor):
         While it is empty the workbook asks for ``what``; with no ``what`` it may stay empty. If it is ``alone``, with
         nothing below it or to its right, a check says when pasted data runs past it.
         """
-        rows = self.ledger.given(name, ())
-        area = self.ledger.define(name, self.take(max(size[0], len(rows)), max([size[1], *map(len, rows)])))
+        rows = self.book.given(name, ())
+        area = self.book.define(name, self.take(max(size[0], len(rows)), max([size[1], *map(len, rows)])))
         self.paste_areas.append(area)
-        for cells, value, look in pasting.pasted(area, rows, style):
-            if isinstance(value, list):
-                self.contents.runs[cells], self.styles[cells.top, cells.left] = value, f"pasted {look}"
-            else:
-                self.write(cells, value, f"pasted {look}")
-        marks = pasting.marks(area)
-        self.marks += [(part, "TRUE", look) for part, look in marks]
-        if len(marks) > 1 and not rows:
+        if rows:
+            self._paste(area.part(0, 0, len(rows), max(map(len, rows))), rows, style)
+        elif len(pasting.marks(area)) > 1:
             self.validations.append((area.cell(), {"validate": "any", "input_message": _PASTE_HINT}))
         if what:
-            self.ledger.needs(f"{self.name}: filled in", f"COUNTA({name})>0", f"Paste {what} into {area.corner}.")
+            self.book.needs(f"{self.name}: filled in", f"COUNTA({name})>0", f"Paste {what} into {area.corner}.")
         if alone:
             beyond = area.part(0, 0, min(2 * area.height + 2000, LAST_ROW - area.top), LAST_COLUMN - area.left)
             cure = f"The data on the sheet {self.name} runs past the marked area, and the rest is not read."
             holds = f"COUNTA({beyond})=COUNTA({name})"
-            self.ledger.check(f"{self.name}: all inside the marked area", holds, f"{cure} {self.ledger.enlarge}")
+            self.book.check(f"{self.name}: all inside the marked area", holds, f"{cure} {self.book.enlarge}")
         return area
+
+    def _paste(self, area: Area, rows: Sequence[Sequence[Any]], style: str) -> None:
+        """The figures stay together as rows, since they may be a million."""
+        if style == "amount" and any(isinstance(value, float) and value > 1e4 for values in rows for value in values):
+            style = "n0"
+        figures = [[x if type(x) is float and math.isfinite(x) else None for x in values] for values in rows]
+        self.contents.figures[area] = figures
+        self.block_styles[area] = f"pasted {style}"
+        for cell, value, look in pasting.labels(area, rows, style):
+            self.write(cell, value, f"pasted {look}")
 
     def array(
         self, name: str, formula: str, room: tuple[int, int], styles: Styles = "n4", when: str | None = None
@@ -287,11 +301,11 @@ class Sheet(Cursor):
         It spills in Excel. In Calc it is a fixed block: as large as today's result, or all of ``room`` while ``when``
         is false and the result is blank. Spare cells and a repeated error row are hidden.
         """
-        area = self.ledger.define(name, self.take(*room))
+        area = self.book.define(name, self.take(*room))
         if any(map(area.overlaps, self.contents.blocks)):
             raise ValueError(f"the room of {name} overlaps another result")
         self.contents.blocks[area] = Formula(f'IF({when},{formula},"")' if when else formula)
-        self.styles.update(zip(area.places(), cycle([nth(styles, k) for k in range(area.width)])))
+        self.block_styles[area] = styles
         first, corner = area.cell().address(), area.cell().address(absolute=True)
         spare = f'IF(ISERROR({first}),ISNA({first}),AND({first}="",{corner}=""))'
         # A failed call shows its error once, and its message in row 3, where there is room. #NAME? stays in view.
@@ -337,14 +351,14 @@ class Sheet(Cursor):
             self.highlight(area.row(0), f"AND(ISBLANK({first}),COLUMN({first})>COLUMN({corner}))", UNSEEN)
         label = label or title or self.name
         if checked:
-            self.ledger.check_result(label, area, when, lead)
+            self.book.check_result(label, area, when, lead)
         needed = [
             f"{f'{count}({formula})' if need is True else need}<=COUNTA({line})"
             for need, count, line in ((rows, "ROWS", area.column(0)), (columns, "COLUMNS", area.row(0)))
             if need
         ]
         if needed:
-            self.ledger.check_whole(label, f"IF(ISERROR({area.cell()}),TRUE,AND({','.join(needed)}))", when)
+            self.book.check_whole(label, f"IF(ISERROR({area.cell()}),TRUE,AND({','.join(needed)}))", when)
         return area
 
     def columns(self, name: str, formulas: Sequence[str], height: int, styles: Styles, needed: str) -> Area:
@@ -355,13 +369,13 @@ class Sheet(Cursor):
         area = self.ahead(height, len(formulas))
         for k, formula in enumerate(formulas):
             self.snug.add(self.at(area.column(k)).array(f"{name}_{k + 1}", formula, (height, 1), nth(styles, k)))
-        self.ledger.check_whole(self.name, f"{needed}<=COUNTA({area.column(0)})", f"{needed}>0")
+        self.book.check_whole(self.name, f"{needed}<=COUNTA({area.column(0)})", f"{needed}>0")
         return area
 
     def restyle(self, area: Area, style: str) -> None:
         """Add to the style of cells already placed, such as one row of a result."""
         for place in area.places():
-            self.styles[place] = f"{self.styles.get(place, '')} {style}"
+            self.styles[place] = f"{self.style_at(*place)} {style}"
 
     def show_as(self, line: Area, texts: Sequence[str]) -> None:
         """Show other words in place of those that the cells hold, such as a function's headings."""

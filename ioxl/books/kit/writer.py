@@ -4,25 +4,30 @@ import datetime
 import io
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import xlsxwriter
 
-from ioxl.books.kit import printing, styles
+from ioxl.books.kit import pasting, printing, styles
 from ioxl.books.kit.areas import Area
-from ioxl.books.kit.draft import Draft
 from ioxl.books.kit.formulas.evaluator import Evaluator, Formula
-from ioxl.books.kit.saved_values import Page, Paper, style_number
-from ioxl.books.kit.sheet import Sheet
+from ioxl.books.kit.formulas.library import Rows
+from ioxl.books.kit.saved_values import SPARE, Page, style_number
+from ioxl.books.kit.sheet import Sheet, nth
 from ioxl.errors import CellError
 
+if TYPE_CHECKING:
+    from ioxl.books.kit.book import Book
+
+_LARGE_PASTE = 40_000  # cells: with more, the XML goes through files
 _CREATED = datetime.datetime(2026, 1, 1)
 _CURRENT_EXCEL = 191029  # an older calculation id makes Excel recalculate on opening, to #NAME? without the add-in
 
 
-def write(book: Draft, evaluator: Evaluator) -> bytes:
+def write(book: "Book", evaluator: Evaluator) -> bytes:
     buffer = io.BytesIO()
-    is_small = not any(sheet.contents.runs for sheet in book.sheets.values())  # a large table's XML goes through a file
+    pastes = [area for sheet in book.sheets.values() for area in sheet.contents.figures]
+    is_small = all(area.height * area.width <= _LARGE_PASTE for area in pastes)
     workbook = xlsxwriter.Workbook(buffer, {"in_memory": is_small, "default_format_properties": styles.FONT})
     workbook.set_properties({"title": book.title, "author": "ioxl", "created": _CREATED})
     # Not in XlsxWriter's manual; tests/books/test_writer.py fails if they stop working.
@@ -31,12 +36,10 @@ def write(book: Draft, evaluator: Evaluator) -> bytes:
     workbook.set_tab_ratio(85)
     look = cache(lambda style: style_number(workbook.add_format(styles.properties(style))))
     for sheet in book.sheets.values():
-        page = workbook.add_worksheet(sheet.name, worksheet_class=Page if book.is_live else Paper)
+        page = workbook.add_worksheet(sheet.name, worksheet_class=Page)
+        sheet.fit_live_text(evaluator)
         _write_cells(page, sheet, evaluator, look)
-        _write_blocks(page, sheet, evaluator, look, book.keeps_room)
-        for run, figures in sheet.contents.runs.items():
-            page.save_run(run, figures, look(sheet.styles[run.top, run.left]))
-        page.finish()
+        _write_blocks(page, sheet, evaluator, look)
         _write_rules(workbook, page, sheet)
         _lay_out(page, sheet)
         printing.set_up(page, sheet, book.filling.caveat or book.title)
@@ -52,59 +55,52 @@ def write(book: Draft, evaluator: Evaluator) -> bytes:
 def _write_cells(page: Page, sheet: Sheet, evaluator: Evaluator, look: Callable[[str], int]) -> None:
     for area in sheet.merges:
         page.merge_range(*area.corners, "")
-        for place in area.places():
-            page.save_blank(*place, look(sheet.styles.get((area.top, area.left), "")))
-    for (row, column), name in sheet.styles.items():
-        page.save_blank(row, column, look(name))
+    for place, style in sheet.styles.items():
+        page.save_style(*place, look(style))
     for place, link in sheet.links.items():
         page.write_url(*place, link, string=sheet.contents.cells[place])
     for place, value in sheet.contents.cells.items():
-        style = look(sheet.styles.get(place, ""))
         if isinstance(value, Formula):
             at = Area(sheet.name, *place)
-            is_array = evaluator.needs_array(evaluator.tree(value, sheet.name)) or value.array
+            rows, is_array = evaluator.work_out(value, at)
             if is_array and any(map(at.overlaps, sheet.merges)):
                 raise ValueError(f"{at} is merged, and Excel allows no array formula there: use a cell of its own")
-            page.save_formula(at, value.text, evaluator.result(value, at)[0][0], style, is_array)
-        elif isinstance(value, CellError | bool | float) or str(value).startswith("<r>"):  # markup, to XlsxWriter
-            page.save_value(*place, value, style)
+            page.save_formula(at, value.text * sheet.book.is_live, rows[0][0], is_array)
         else:
-            page.save_text(*place, str(value), style)
+            page.save_value(*place, value)
 
 
-def _write_blocks(page: Page, sheet: Sheet, evaluator: Evaluator, look: Callable[[str], int], keeps_room: bool) -> None:
-    for room, formula in sheet.contents.blocks.items():
-        evaluator.needs_array(evaluator.tree(formula, sheet.name))  # finds an unknown name in a branch not taken
-        rows = evaluator.result(formula, room)
-        if room in sheet.snug:
-            rows = rows[: _rows_in_use(sheet, room, evaluator) or None]
-        block, rows = _fitted(room, rows, keeps_room)
-        if taken := sheet.contents.used(room):
-            raise ValueError(f"{Area(sheet.name, *taken[0])} is in the way of the result in {room}")
-        for r, values in enumerate(rows, block.top):
-            for c, value in enumerate(values, block.left):
-                page.save_value(r, c, value, look(sheet.styles[r, c]))
-        page.save_formula(block, formula.text, rows[0][0], look(sheet.styles[block.top, block.left]), spills=True)
+def _write_blocks(page: Page, sheet: Sheet, evaluator: Evaluator, look: Callable[[str], int]) -> None:
+    for room, looks in sheet.block_styles.items():
+        if formula := sheet.contents.blocks.get(room):
+            if taken := sheet.contents.used(room):
+                raise ValueError(f"{Area(sheet.name, *taken[0])} is in the way of the result in {room}")
+            block, rows = _stored(sheet, room, evaluator)
+            page.save_formula(block, formula.text * sheet.book.is_live, rows[0][0], is_array=True, spills=True)
+        else:
+            rows = sheet.contents.figures[room]
+        page.save_block(room, rows, [look(nth(looks, k)) for k in range(room.width)])
 
 
-def _rows_in_use(sheet: Sheet, room: Area, evaluator: Evaluator) -> int:
-    """Down to the last that any column of its table fills."""
-    columns = [evaluator.rows(each) for each in sheet.snug if each.top == room.top]
-    return max((r for rows in columns for r, (value,) in enumerate(rows, 1) if value not in ("", None)), default=0)
-
-
-def _fitted(room: Area, rows: list[list[Any]], whole: bool) -> tuple[Area, list[list[Any]]]:
-    """The block to store. A result that is blank or failed takes all its room, so that Calc has it once mended."""
+def _stored(sheet: Sheet, room: Area, evaluator: Evaluator) -> tuple[Area, Rows]:
+    """The block of a result, and the cells of all its room."""
+    rows, whole = evaluator.result(sheet.contents.blocks[room], room), sheet.book.keeps_room
+    if room in sheet.snug:  # down to the last row that any column of its table fills
+        columns = [evaluator.rows(each) for each in sheet.snug if each.top == room.top]
+        in_use = [r for column in columns for r, (value,) in enumerate(column, 1) if value not in ("", None)]
+        rows = rows[: max(in_use, default=None)]
     if len(rows) == 1 and (rows[0] == [""] or isinstance(rows[0][0], CellError)):
-        rows, whole = [rows[0][: room.width]], True
+        rows, whole = [rows[0][: room.width]], True  # so that Calc has all the room once it is filled in or mended
     if len(rows) > room.height or len(rows[0]) > room.width:
         raise ValueError(f"a result of {len(rows)} by {len(rows[0])} does not fit in {room}")
+    spare = ["" if whole else SPARE] * room.width
     block = room if whole else room.part(0, 0, len(rows), len(rows[0]))
-    return block, [row + [""] * (block.width - len(row)) for row in [*rows, *[[]] * (block.height - len(rows))]]
+    return block, [row + spare[len(row) :] for row in rows] + [spare] * (room.height - len(rows))
 
 
 def _write_rules(workbook: Any, page: Page, sheet: Sheet) -> None:
-    for area, condition, look in [*sheet.highlights, *sheet.marks]:
+    marks = [mark for area in sheet.paste_areas for mark in pasting.marks(area)]
+    for area, condition, look in [*sheet.highlights, *marks]:
         rule = {"type": "formula", "criteria": f"={condition}", "stop_if_true": True}
         page.conditional_format(*area.corners, rule | {"format": workbook.add_format(look)})
     for area, validation in sheet.validations:
@@ -113,7 +109,7 @@ def _write_rules(workbook: Any, page: Page, sheet: Sheet) -> None:
 
 
 def _lay_out(page: Page, sheet: Sheet) -> None:
-    used = [column for _, column in (*sheet.styles, *sheet.contents.cells)] + [a.right for a in sheet.paste_areas]
+    used = [sheet.last_column(), *(area.right for area in sheet.paste_areas)]
     for column, width in enumerate(sheet.widths):
         last = max(*used, column, 30) if column == len(sheet.widths) - 1 else column
         page.set_column(column, last, width, None, {"hidden": not width})

@@ -37,8 +37,8 @@ def check_nothing_outside(sheet: Sheet, areas: Sequence[Area] = ()) -> None:
     below = Area(sheet.name, min(area.top for area in areas), 0, 3000, 1200)
     own = sum(below.holds(*at) and not any(area.holds(*at) for area in areas) for at in sheet.contents.cells)
     inside = "+".join(f"COUNTA({area})" for area in areas) + f"+{own}" * bool(own)
-    cure = f"Something on the sheet {sheet.name} lies outside the marked areas, and is not read. {sheet.ledger.enlarge}"
-    sheet.ledger.check(f"{sheet.name}: all inside the marked areas", f"COUNTA({below})={inside}", cure)
+    cure = f"Something on the sheet {sheet.name} lies outside the marked areas, and is not read. {sheet.book.enlarge}"
+    sheet.book.check(f"{sheet.name}: all inside the marked areas", f"COUNTA({below})={inside}", cure)
 
 
 def picks(sheet: Sheet, given: Mapping[str, float | None], among: Area, style: str, lines: int = LISTED) -> Area:

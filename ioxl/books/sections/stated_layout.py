@@ -29,9 +29,9 @@ def add_choices(sheet: Sheet) -> None:
         "last cell, as in C7:BO71. Name the line of output above too, if it is not found."
     )
     sheet.setting("Cells of the flows", "FlowsCells", help, style="text")
-    given = sheet.ledger.given("LeaveOut", ())
+    given = sheet.book.given("LeaveOut", ())
     names = [*given, *[None] * (_LINES - len(given))]
-    sheet.ledger.define("LeaveOut", sheet.ahead(len(names), 2).column(1))
+    sheet.book.define("LeaveOut", sheet.ahead(len(names), 2).column(1))
     for k, name in enumerate(names):
         help = "" if k else "A row or column to ignore: its code, its name, or its Line on the sheet Layout."
         sheet.setting("Line to leave out", None, help, name, style="text wrap")
@@ -46,7 +46,7 @@ def add_workings(book: Book, lists: Sheet, table: Area) -> None:
     book.define_formula("TableAsRead", f"IF(Stated,{call(ioxl.iotable, 'Table', labels='both', **_STATED)},Table)")
     domestic = call(ioxl.domesticuse, "TableAsRead", labels="both")
     has_imports = Formula(f"IF({PASTED},NOT(ISERROR(INDEX({domestic},1,1))),FALSE)", array=True)
-    lists.ledger.define("ImportsTakenOut", lists.row(["Imports taken out", has_imports], "left").cell(0, 1))
+    lists.book.define("ImportsTakenOut", lists.row(["Imports taken out", has_imports], "left").cell(0, 1))
     book.define_formula(TABLE, f"IF(ImportsTakenOut,{domestic},TableAsRead)")
     book.caution(IMPORTS_TAKEN_OUT, "ImportsTakenOut")
     message = f'IF(Stated,IF(ISERROR(INDEX({TABLE},1,1)),INDEX({TABLE},1,2)&"",""),"")'

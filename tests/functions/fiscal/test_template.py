@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import ioxl
-from ioxl.books.kit.ledger import ALL_PASS
+from ioxl.books.kit.checks import ALL_PASS
 from ioxl.books.templates import new
 from ioxl.books.templates.fiscal_svar.inputs import ROLES
 from ioxl.data import us

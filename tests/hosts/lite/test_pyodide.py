@@ -8,7 +8,6 @@ import pytest
 
 from ioxl.books.kit import Formula
 from ioxl.books.kit.formulas import evaluator
-from ioxl.books.kit.formulas.syntax import Constant
 from ioxl.books.templates import _BUILDERS, templates
 from ioxl.errors import CellError
 from ioxl.hosts import for_lite, lite
@@ -65,7 +64,7 @@ class SendingZeros(evaluator.Evaluator):
         value = self._value(node, at)
         if isinstance(value, list):
             return [[0 if cell is None else cell for cell in row] for row in value]
-        return 0 if value is None and not isinstance(node, Constant) else value
+        return 0 if value is None and node is not None else value
 
 
 def fillings():
@@ -85,7 +84,7 @@ def fillings():
 def test_each_templates_calls_where_a_blank_is_sent_as_zero(pyodide, monkeypatch, name):
     template, filling = fillings()[name]
     book = _BUILDERS[template](filling(), None)
-    native, answers = book._finish(), {}
+    native, answers = book.evaluator, {}
     blocks = [(formula, room) for sheet in book.sheets.values() for room, formula in sheet.contents.blocks.items()]
     expected = [native.result(*block) for block in blocks]
     status = book.value("Status")
@@ -100,5 +99,5 @@ def test_each_templates_calls_where_a_blank_is_sent_as_zero(pyodide, monkeypatch
     converted = SendingZeros(book)
     for block, rows in zip(blocks, expected, strict=True):
         assert converted.result(*block) == close(rows, AS_NATIVE), block
-    assert answers and converted.result(Formula("Status"), book.start.spacer) == [[status]]
+    assert answers and converted.result(Formula("Status"), book.sheets["Start"].spacer) == [[status]]
     assert any("IOTABLE" in key for key in answers) or name != "a stated layout"

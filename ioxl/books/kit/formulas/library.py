@@ -18,6 +18,7 @@ from ioxl.errors import CellError
 from ioxl.files.address import cell_name
 from ioxl.sheet.cells import DIV0_ERROR, NUM_ERROR, VALUE_ERROR
 
+Rows = list[list[Any]]
 NA_ERROR = CellError("#N/A")
 REF_ERROR = CellError("#REF!")
 _ERROR_TYPES = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
@@ -57,7 +58,7 @@ def text(value: Any) -> str:
     return "" if value is None else f"{value:.15g}" if isinstance(value, float) else sound(value)
 
 
-def as_rows(value: Any) -> list[list[Any]]:
+def as_rows(value: Any) -> Rows:
     return value if isinstance(value, list) else [[value]]
 
 
@@ -66,7 +67,6 @@ def each(function: Callable[..., Any], arguments: list[Any]) -> Any:
     if not any(isinstance(argument, list) for argument in arguments):
         return guarded(function, *arguments)
     blocks = [as_rows(argument) for argument in arguments]
-
     height, width = max(map(len, blocks)), max(len(block[0]) for block in blocks)
 
     def spread(block: list[list[Any]]) -> list[Any]:
@@ -157,7 +157,7 @@ def _sum_product(*blocks: Any) -> Any:
     return math.fsum(math.prod(cell if isinstance(sound(cell), float) else 0.0 for cell in term) for term in terms)
 
 
-def _transpose(block: Any) -> list[list[Any]]:
+def _transpose(block: Any) -> Rows:
     return [list(column) for column in zip(*as_rows(block), strict=True)]
 
 
@@ -180,10 +180,6 @@ def _address(row: Any, column: Any, kind: Any) -> str:
     return cell_name(int(number(row)) - 1, int(number(column)) - 1)
 
 
-def _fixed(value: Any, digits: Any, no_commas: Any = False) -> str:
-    return f"{_round(number(value), digits) + 0.0:{'' if no_commas else ','}.{int(digits)}f}"
-
-
 CELL_BY_CELL: dict[str, Any] = {
     "+": _arithmetic(operator.add),
     "-": _arithmetic(operator.sub),
@@ -203,10 +199,8 @@ CELL_BY_CELL: dict[str, Any] = {
     "LN": _arithmetic(math.log),
     "MOD": _arithmetic(operator.mod),
     "ROUND": _arithmetic(_round),
-    "SQRT": _arithmetic(math.sqrt),
     "IF": lambda test, yes, no=False: yes if number(test) else no,
     "IFERROR": lambda value, other: other if isinstance(value, CellError) else value,
-    "IFNA": lambda value, other: other if isinstance(value, CellError) and value == NA_ERROR else value,
     "NOT": lambda value: not number(value),
     "NA": lambda: NA_ERROR,
     "N": lambda value: float(value) if isinstance(sound(value), float | bool) else 0.0,
@@ -219,7 +213,7 @@ CELL_BY_CELL: dict[str, Any] = {
     "EXACT": lambda a, b: text(a) == text(b),
     "ADDRESS": _address,
     "FIND": lambda wanted, within: text(within).find(text(wanted)) + 1.0 or VALUE_ERROR,
-    "FIXED": _fixed,
+    "FIXED": lambda value, digits: f"{_round(number(value), digits) + 0.0:,.{int(digits)}f}",
     "LEFT": lambda value, count: text(value)[: int(number(count))],
     "LEN": lambda value: float(len(text(value))),
     "MID": lambda value, start, count: text(value)[int(number(start)) - 1 :][: int(number(count))],

@@ -27,7 +27,7 @@ def add_results(book: Book, work: Work) -> None:
 def _by_sector(sheet: Sheet, name: str, work: Work, when: str, *columns: tuple[str, str, str], spare: int = 0) -> Area:
     """A table as ``Sheet.table`` makes, which knows the workings too. It has ``spare`` rows under its headings."""
     sheet.headings(["Sector", *(heading for heading, _, _ in columns)])
-    area = sheet.ledger.define(name, sheet.skip(spare).take(work["Label"].height, 1 + len(columns)))
+    area = sheet.book.define(name, sheet.skip(spare).take(work["Label"].height, 1 + len(columns)))
     own = {heading: area.column(c) for c, (heading, _, _) in enumerate(columns, 1)}
     sheet.fill(area.column(0), '[Label]&""', "wrap", when, work)
     for heading, formula, style in columns:

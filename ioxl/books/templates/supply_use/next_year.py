@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from ioxl.books.kit import Filling
-from ioxl.books.kit.ledger import PROBLEM, TO_DO
+from ioxl.books.kit.checks import PROBLEM, TO_DO
 from ioxl.books.templates.supply_use.inputs import LAST_YEARS
 from ioxl.errors import InputError
 from ioxl.files import read_range

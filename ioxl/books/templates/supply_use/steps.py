@@ -125,9 +125,9 @@ def add_steps(book: Book, room: int) -> None:
 
 def _size(sizes: Sheet, label: str, name: str, ready: Formula | None, rows: str, columns: str) -> None:
     cells = sizes.row([label, ready, Formula(rows), Formula(columns)], ["", "right", "whole"])
-    sizes.ledger.define(f"{name}Ready" if ready else None, cells.nth(1))
-    sizes.ledger.define(f"{name}Rows", cells.nth(2))
-    sizes.ledger.define(f"{name}Columns", cells.nth(3))
+    sizes.book.define(f"{name}Ready" if ready else None, cells.nth(1))
+    sizes.book.define(f"{name}Rows", cells.nth(2))
+    sizes.book.define(f"{name}Columns", cells.nth(3))
 
 
 def _table(sheet: Sheet, sizes: Sheet, step: _Step, table: str, size: int) -> None:

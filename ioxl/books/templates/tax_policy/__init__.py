@@ -1,7 +1,5 @@
 """A spending package and a tax change: what the one brings back, and who pays for the other."""
 
-from dataclasses import replace
-
 from ioxl.books import sources
 from ioxl.books.kit import Book, Filling
 from ioxl.books.sections.table import paste_table, table_check
@@ -69,7 +67,7 @@ def build(filling: Filling, sectors: int | None) -> Book:
     # VAT by itself needs only the use table.
     [needed] = (k for k, check in enumerate(book.checks) if check.label == "Table: filled in")
     unless = f"OR(COUNT(Package,Rates,RateForAll)>0,NOT({vat.IS_ASKED}))"
-    book.checks[needed] = replace(book.checks[needed], when=unless)
+    book.checks[needed] = book.checks[needed]._replace(when=unless)
     inputs.add_sheets(book, table)
     vat.add_sheets(book, table)
     book.arrange("Package", "Tax change", "VAT rates", "Choices", "Baskets", "VAT baskets", "Table", "Supply", "Use")
