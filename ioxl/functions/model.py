@@ -1,6 +1,7 @@
 """From a table and its vectors to its economy, with every failure put in the table's own words."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from ioxl.functions.arguments import distinct
 from ioxl.functions.plausibility import other_units
 from ioxl.registry.results import EMPTY
 from ioxl.shapes.by_line import Vectors
-from ioxl.tables.square import could_be_output
+from ioxl.tables.square import closed_on, could_be_output
 from ioxl.tables.table import Table
 
 _TOKEN = 1e-9  # of a row's amounts: what an office puts in an empty sector
@@ -36,6 +37,11 @@ class Model:
     @property
     def sectors(self) -> Axis:
         return self.table.sectors
+
+    @cached_property
+    def accounts(self) -> Table:
+        """The table, with the final uses and primary inputs that make up the output in use."""
+        return closed_on(self.table, self.economy.output) if self.has_output else self.table
 
     @property
     def systems(self) -> list[System]:

@@ -1,5 +1,6 @@
 """The table and the vectors that the input-output functions share, declared once."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Annotated
 
@@ -17,12 +18,14 @@ from ioxl.shapes.table_lines import find_lines
 from ioxl.tables.table import Table
 
 
-def under(uses: Vectors) -> Over:
-    """A figure for each of these final uses. A row's name stands for its cells under them."""
+def under(uses: Vectors, noun: str = "component", special: Callable[[str], Floats | None] = lambda _: None) -> Over:
+    """A figure for each of these final uses. A row's name stands for its cells under them, unless it is ``special``."""
     table = uses.over.table
     assert table is not None
 
     def cells(name: str, argument: str) -> Floats:
+        if (figures := special(name)) is not None:
+            return figures
         rows, groups = find_lines(table, name, argument), uses.sources("column")
         if any(line.noun != "row" for line in rows):
             raise InputError(
@@ -42,22 +45,20 @@ def under(uses: Vectors) -> Over:
             )
         return np.array([table.checked(down, columns).sum() for columns in across])
 
-    return Over(axis_from_texts(uses.names), "component", uses.argument, figures=cells)
+    return Over(axis_from_texts(uses.names), noun, uses.argument, figures=cells)
 
 
 def _households(table: Table, output: Vectors | None, income: Vectors | None, consumption: Vectors | None) -> Over:
     check_can_close(income, consumption)
     assert income is not None and consumption is not None
-    over = under(consumption)
 
-    def total(name: str, argument: str) -> Floats:
-        assert over.figures is not None
+    def earned(name: str) -> Floats | None:
         if name.casefold() != "income":
-            return over.figures(name, argument)
+            return None
         model_of(table, output.values[0] if output else None).require_output('household_total = "income"')
         return income.values.sum(axis=1)
 
-    return replace(over, figures=total)
+    return under(consumption, special=earned)
 
 
 TABLE_HELP = "A symmetric input-output table, selected whole with its labels and totals; or just its square of numbers."

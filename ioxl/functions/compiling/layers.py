@@ -128,9 +128,8 @@ def sutlayers(
         raise InputError("use has no final uses, which bear a part of each layer. Put them beside the industries.")
     table, uses = _without_supply(use), uses_of(use)
     deducted = table.columns.roles[sorted(table.columns.counted)] == Role.IMPORTS
-    ranges = {"margins": margins, "taxes": taxes, "imports": imports}
-    given = {kind: value for kind, value in ranges.items() if value is not None}
-    for matrix in given.get("imports", []):
+    given = {kind: own for kind, own in (("margins", margins), ("taxes", taxes), ("imports", imports)) if own}
+    for matrix in imports or ():
         matrix[:, deducted] = 0.0
     then = None if benchmark is None else benchmark[0]
     kinds = _earlier(earlier or ("all" if benchmark is not None else None), set(given))
@@ -189,23 +188,22 @@ def _valued(pair: Pair) -> list[Layer]:
     ]
 
 
-def _weighted_layers(
-    pair: Pair, weights: list[Floats | None] | None, exempt: list[int] | None
-) -> dict[Layer, Floats | None]:
+def _weighted_layers(pair: Pair, weights: list[Floats | None] | None, exempt: list[int] | None) -> list[Layer]:
     """Each margin, each tax, and all the imports as one, with their weights in case they are spread by rule."""
-    supply, use, valued = pair.supply, pair.use, _valued(pair)
-    found = dict(zip(valued, weights or [None] * len(valued), strict=True))
+    supply, use, found = pair.supply, pair.use, _valued(pair)
+    if weights is not None:
+        found = [replace(layer, weights=own) for layer, own in zip(found, weights, strict=True)]
     buys, label = np.ones((len(use.sectors), len(use.columns.counted))), Label.called("Imports")
     buys[:, exempt or []] = 0.0
     if columns := use.columns.having(Role.IMPORTS):
-        found[Layer(label, "imports", -use.over_sectors("column", columns).sum(axis=0), True, True)] = buys
+        found.append(Layer(label, "imports", -use.over_sectors("column", columns).sum(axis=0), True, buys, True))
     elif columns := supply.columns.having(Role.IMPORTS):
         is_in_use = bool(pair.accounts.priced[supply.columns.counted.index(columns[0])])
-        found[Layer(label, "imports", layers_of(supply, columns).sum(axis=0), is_in_use)] = buys
+        found.append(Layer(label, "imports", layers_of(supply, columns).sum(axis=0), is_in_use, buys))
     return found
 
 
-def _with_vat(layers: dict[Layer, Floats | None], vat: Floats, use: Table) -> dict[Layer, Floats | None]:
+def _with_vat(layers: list[Layer], vat: Floats, use: Table) -> list[Layer]:
     """VAT as a layer of its own, whose weights are the matrix's rates."""
     taxes = [layer for layer in layers if layer.kind == "taxes" and layer.is_in_use]
     if not taxes or any(map(vocabulary.VAT, use.rows.labels.take(use.rows.having(Role.TAX)))):
@@ -213,15 +211,12 @@ def _with_vat(layers: dict[Layer, Floats | None], vat: Floats, use: Table) -> di
     tax, uses = max(taxes, key=lambda layer: (vocabulary.VAT(layer.label), layer.totals.sum())), uses_of(use).values
     rates = np.divide(vat, uses, out=np.zeros(uses.shape), where=uses != 0)
     rates[~rates.any(axis=1)] = rates.any(axis=0)  # a product with no rate: among those who cannot deduct
-    own: dict[Layer, Floats | None] = {replace(tax, rule=RATES): rates}
+    own = [replace(tax, weights=rates, rule=RATES)]
     if not vocabulary.VAT(tax.label):
         totals = np.maximum(np.minimum(vat.sum(axis=1), tax.totals), 0)
-        rest = Label.called(f"{tax.label.shown('name')}, without VAT")
-        own = {
-            replace(tax, label=Label.called("VAT"), totals=totals, rule=RATES): rates,
-            replace(tax, label=rest, totals=tax.totals - totals): layers[tax],
-        }
-    return dict(item for layer in layers for item in (own.items() if layer is tax else [(layer, layers[layer])]))
+        rest = replace(tax, label=Label.called(f"{tax.label.shown('name')}, without VAT"), totals=tax.totals - totals)
+        own = [replace(own[0], label=Label.called("VAT"), totals=totals), rest]
+    return [part for layer in layers for part in (own if layer is tax else [layer])]
 
 
 def _sources(spreads: list[Spread], labels: str | None) -> pd.DataFrame:

@@ -40,7 +40,7 @@ def valuation_matrices(
     """Each margin and tax as a matrix of products by uses."""
     uses, headings, values = uses_of(layers.use), layers.headings, layers.values
     tax, sums = Label.called(name or "Taxes less subsidies on products"), values.sum(axis=1)
-    margin = Layer(tax, "margins", sums, True)
+    margin, each = Layer(tax, "margins", sums), weights or [None] * values.shape[1]
     if headings is None:
         if weights is not None:
             raise InputError(
@@ -48,9 +48,8 @@ def valuation_matrices(
             )
         if suppliers is None and not is_margin_matrix(values):
             _check_is_no_margin(layers.title, name)
-            return [Spread(Layer(tax, "taxes", sums, True), values, MATRIX)]
+            return [Spread(Layer(tax, "taxes", sums), values, MATRIX)]
         return [Spread(margin, to_suppliers(values, _supplier_shares(suppliers, uses, earnings(sums))), MATRIX)]
-    each = weights or [None] * len(headings)
     if suppliers is not None:
         if len(headings) > 1:
             raise InputError(
@@ -59,13 +58,13 @@ def valuation_matrices(
             )
         shares = _supplier_shares(suppliers, uses, earnings(sums))
         return [Spread(margin, margin_matrix(uses.values, sums, shares, each[0], uses.rows.shown(), "layer"), RULE)]
-    weighted = {}
+    weighted = []
     for heading, totals, rates in zip(headings, values.T, each, strict=True):
         is_tax = not (is_margin(totals) if totals.any() else vocabulary.MARGIN(heading))
         if is_tax and totals.any():
             _check_is_no_margin(heading, name, totals.sum())
         kind, unnamed = ("taxes", tax) if is_tax else ("margins", Label.called("Margins"))
-        weighted[Layer(heading if headings.labelled else unnamed, kind, totals, True)] = rates
+        weighted.append(Layer(heading if headings.labelled else unnamed, kind, totals, weights=rates))
     found = Spreader(uses, weighted, "layer").valued()
     return [one._replace(layer=replace(one.layer, label=tax)) for one in found] if name else found
 

@@ -32,7 +32,8 @@ class Layer:
     label: Label
     kind: str  # "margins", "taxes" or "imports"
     totals: Floats  # by product. A margin's suppliers are negative
-    is_in_use: bool  # whether the products' uses still include it
+    is_in_use: bool = True  # whether the products' uses still include it
+    weights: Floats | None = None  # products by uses, in case it is spread by rule
     is_deducted: bool = False  # whether it is a negative final use
     rule: str = RULE  # what its weights are called
 
@@ -49,7 +50,7 @@ class Spread(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Spreader:
     uses: Block
-    weights: dict[Layer, Floats | None]  # of every layer, in case it is spread by rule
+    layers: list[Layer]
     argument: str = "supply"  # which has the layers' totals
     unit: float = 0.0  # the last printed digit
     given: dict[str, list[Floats]] = field(default_factory=dict)  # the office's matrices, by kind
@@ -65,7 +66,7 @@ class Spreader:
 
     def spread(self, kind: str, uses: Floats, left: Floats) -> list[Spread]:
         """A rule spreads over ``uses``, and a benchmark may take no more than is ``left`` of them."""
-        layers, matrices = [layer for layer in self.weights if layer.kind == kind], self.given.get(kind, [])
+        layers, matrices = [layer for layer in self.layers if layer.kind == kind], self.given.get(kind, [])
         filled = [layer for layer in layers if layer.totals.any()]
         if matrices and not filled:
             raise InputError(
@@ -95,14 +96,14 @@ class Spreader:
         if not layer.is_in_use or layer.is_deducted:
             return Spread(layer, None, LEFT_IN if layer.is_in_use else OUT)
         totals, names = layer.totals, self.uses.rows.shown()
-        taxes = (rates for own, rates in self.weights.items() if own.kind == "taxes" and own.totals.any())
+        taxes = (own.weights for own in self.layers if own.kind == "taxes" and own.totals.any())
         if layer.kind == "taxes" and totals.any() and all(rates is None for rates in taxes):
             raise InputError(  # in proportion, tax effects are 20% to 300% off
                 f"weights is missing, and nothing shows who pays {quote(layer.label.text, 30)}. Give the tax as a "
                 "matrix, which SUTVAT makes from VAT rates; or give weights by use. Type 1 as weights to charge all "
                 "buyers the same rate, which is rough."
             )
-        rule = self.weights[layer], names, f"{self.argument} ({layer.label.text[:20]})"
+        rule = layer.weights, names, f"{self.argument} ({layer.label.text[:20]})"
         if layer.kind != "margins" or not totals.any():
             return Spread(layer, spread(uses, totals, *rule), layer.rule if totals.any() else ABSENT)
         return Spread(layer, margin_matrix(uses, totals, _suppliers([layer]), *rule), RULE)
@@ -138,7 +139,7 @@ class Spreader:
         seed = np.where(supplies | (uses == 0), 0.0, matrix)
         misfit = arithmetic.misfit(seed.sum(axis=1), paid)
         new = ~seed.any(axis=1)
-        rule = spread(uses, paid * new, self.weights[layers[0]], self.uses.rows.shown(), kind)
+        rule = spread(uses, paid * new, layers[0].weights, self.uses.rows.shown(), kind)
         room = np.where(uses > 0, np.maximum(left, 0), np.inf)
         result = arithmetic.carried_forward(seed, paid * ~new, room) + rule
         if kind == "margins":
@@ -167,15 +168,17 @@ def was_spread(spreads: list[Spread]) -> bool:
     return all(one.source in (RULE, RATES, BENCHMARK, OUT, ABSENT) for one in spreads)
 
 
+def no_suppliers(label: Label, totals: Floats) -> InputError:
+    return InputError(
+        f"supply: the margins {quote(label.text, 24)} add up to {amount(totals.sum())}, not 0, and so do not show who "
+        "supplies them. Give the trade or transport products negative entries that cancel the rest."
+    )
+
+
 def _suppliers(layers: list[Layer]) -> Floats:
     """What each product earns by supplying these margins."""
-    for layer in layers:
-        if not (layer.totals < 0).any():
-            raise InputError(
-                f"supply: the margins {quote(layer.label.text, 24)} add up to {amount(layer.totals.sum())}, not 0, and "
-                "so do not show who supplies them. Give the trade or transport products negative entries that cancel "
-                "the rest."
-            )
+    for layer in (layer for layer in layers if not (layer.totals < 0).any()):
+        raise no_suppliers(layer.label, layer.totals)
     return np.sum([earnings(layer.totals) for layer in layers], axis=0)
 
 

@@ -10,7 +10,6 @@ from ioxl.cells.block import Block
 from ioxl.cells.labels import vocabulary, words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.pairing import find
-from ioxl.compilation.accounts import Role
 from ioxl.compilation.valuation import are_with_suppliers, import_matrix, is_margin_matrix, valuation_matrix
 from ioxl.errors import InputError, quote
 from ioxl.functions.arguments import Labels
@@ -36,6 +35,7 @@ UseArgument = Annotated[
     Block,
     LoneUse("A use table: products down, industries and final uses across. Select it whole, or just its numbers."),
 ]
+_SAME_TOTAL = 1e-5  # of a layer: what an office's rounding leaves between its row in use and its column in supply
 _IMPORTS = words.Words("imports?(?: of .*)?|p ?7|use of imported .*")
 _AFTER_SPENDING = vocabulary.VALUE_ADDED_PART | words.OUTPUT | words.JOBS
 _USE = [
@@ -118,7 +118,7 @@ def basicprices(
     the products. Totals over the products and subtotal columns are dropped.
     """
     uses, valued = uses_of(layer.use), valuation_matrices(layer, name, suppliers, weights)
-    _check_is_still_in(layer, valued)
+    _check_is_still_in(layer.use, valued)
     basic = without(uses.values, valued)
     cure = "Check that use is at purchasers' prices and layer in its units, or exempt fewer uses."
     check_something_is_left(uses, basic, was_spread(valued), "layer: the margins and taxes on", cure)
@@ -190,13 +190,13 @@ def domesticuse(
         raise InputError(
             "imports adds up to zero, as margins do. Give the imports, or take margins out with BASICPRICES."
         )
-    _check_has_no_row(imports, imported, "imports", "Give the imports, and not a matrix or column of taxes.")
+    _check_has_no_row(table, imported, "imports", "Give the imports, and not a matrix or column of taxes.")
     domestic = uses.values - imported
     check_something_is_left(uses, domestic, imports.headings is not None, "imports: those of", RE_EXPORTED)
     return with_rows(imports.use, domestic, {row: imported.sum(axis=0)}, labels)
 
 
-def _check_is_still_in(layers: Layers, spreads: list[Spread]) -> None:
+def _check_is_still_in(use: Table, spreads: list[Spread]) -> None:
     """Refuse a margin or a tax that an earlier step, or the office, has taken out."""
     cure = "Leave out this step, or start from the use table at purchasers' prices."
     margins, taxes = (
@@ -204,19 +204,17 @@ def _check_is_still_in(layers: Layers, spreads: list[Spread]) -> None:
         for kind in ("margins", "taxes")
     )
     for tax in [*taxes, np.sum(taxes, axis=0)] if taxes else ():
-        _check_has_no_row(layers, tax, "layer", cure)
-    if margins and are_with_suppliers(uses_of(layers.use).values, np.sum(margins, axis=0)):
+        _check_has_no_row(use, tax, "layer", cure)
+    if margins and are_with_suppliers(uses_of(use).values, np.sum(margins, axis=0)):
         raise InputError(f"layer: the trade or transport products of use hold these margins already. {cure}")
 
 
-def _check_has_no_row(layers: Layers, matrix: Floats, argument: str, cure: str) -> None:
-    """Refuse amounts that are a row of use, cell by cell; or, if a rule has spread them, a row of spending in all."""
-    use = layers.use
-    rows = rows_below(use) if layers.headings is None else use.rows.having(*Role.SPENDING)
-    lines = np.vstack([matrix.sum(axis=0), use.block.numbers[np.ix_(rows, sorted(use.columns.counted))]])
-    paid, *shown = lines if layers.headings is None else lines.sum(axis=1, keepdims=True)
-    for row, cells in zip(rows, shown, strict=True):
-        if paid.any() and np.abs(cells - paid).sum() <= BALANCED * np.abs(paid).sum():
+def _check_has_no_row(use: Table, matrix: Floats, argument: str, cure: str) -> None:
+    """Refuse amounts that are a row of use: cell by cell, or in a total with too many digits for chance."""
+    rows, paid = rows_below(use), matrix.sum(axis=0)
+    size, is_telling = np.abs(paid).sum(), not np.isclose(float(f"{paid.sum():.2g}"), paid.sum())
+    for row, gaps in zip(rows, use.block.numbers[np.ix_(rows, sorted(use.columns.counted))] - paid, strict=True):
+        if np.abs(gaps).sum() < BALANCED * size or (is_telling and abs(gaps.sum()) < _SAME_TOTAL * size):
             raise InputError(
                 f"{argument} adds up to the row {quote(use.rows.labels[row].text, 30)} of use, and so is out already. "
                 f"{cure}"

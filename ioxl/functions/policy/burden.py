@@ -30,7 +30,7 @@ _MOST_APART = 10  # times: a month's income beside a year's spending is further 
 
 
 def of_baskets(baskets: Vectors | None) -> Over:
-    return replace(under(baskets), noun="basket") if baskets else Over(NO_LINES, "basket", "baskets")
+    return under(baskets, "basket") if baskets else Over(NO_LINES, "basket", "baskets")
 
 
 INCOMES = ByLine(

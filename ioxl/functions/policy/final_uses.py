@@ -12,21 +12,15 @@ from ioxl.compilation.accounts import Role
 from ioxl.errors import InputError, amount, quote
 from ioxl.functions.model import Model
 from ioxl.shapes.by_line import Vectors
-from ioxl.tables.square import closed_on
 from ioxl.tables.table import Table
 from ioxl.tables.tolerance import BALANCED
 
 IMPORTED = 0.02  # of output: uses beyond it by more are no discrepancy, but imports
 
 
-def accounts(model: Model) -> Table:
-    """The table, with the final uses and primary inputs that make up the output in use."""
-    return closed_on(model.table, model.economy.output)
-
-
 def final_uses(model: Model, cure: str) -> tuple[Axis, Floats]:
     """Each final use once (c x n), negative where the table subtracts it. Together they must take up all output."""
-    table, output = accounts(model), model.economy.output
+    table, output = model.accounts, model.economy.output
     leaves, uses = table.columns.accounts, _signed_uses(table)
     if not leaves:
         raise InputError(f"table has no columns of final demand. {cure}")
@@ -48,7 +42,7 @@ def _signed_uses(table: Table) -> Floats:
 
 def check_domestic(model: Model, function: str) -> None:
     """Refuse flows with imports that no line shows: these would be counted as domestic output."""
-    table = accounts(model)
+    table = model.accounts
     if model.has_output and table.sales.sum() + _signed_uses(table).sum() > (1 + IMPORTED) * model.economy.output.sum():
         raise InputError(
             f"{function} needs domestic flows, and table's include imports: its uses exceed its output. Use the "

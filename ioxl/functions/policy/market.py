@@ -16,6 +16,7 @@ from ioxl.compilation.accounts import Role
 from ioxl.compilation.valuation import is_margin
 from ioxl.economy.spending import ProductSupply
 from ioxl.errors import InputError, amount, listing, quote
+from ioxl.functions.compiling.spreading import no_suppliers
 from ioxl.shapes.argument import Call, Shape
 from ioxl.shapes.by_line import Vectors
 from ioxl.shapes.gate import admit
@@ -148,11 +149,7 @@ def _parts(supply: Table, is_valued: bool) -> ProductSupply:
         )
     for column, line in zip(supply.columns.having(Role.MARGIN), margins, strict=True):
         if line.any() and not is_margin(line):
-            raise InputError(
-                f"supply: the margins {quote(supply.columns.labels[column].text, 24)} add up to {amount(line.sum())}, "
-                "not 0, and so do not show who supplies them. Give the trade or transport products negative entries "
-                "that cancel the rest."
-            )
+            raise no_suppliers(supply.columns.labels[column], line)
     if imports.sum() < 0:
         raise InputError(
             f"supply has imports of {amount(imports.sum())} in all. Print them as positive: they add to supply."

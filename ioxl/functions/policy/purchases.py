@@ -13,7 +13,7 @@ from ioxl.compilation.valuation import imports_beside
 from ioxl.economy.incidence import Baskets
 from ioxl.errors import InputError, amount
 from ioxl.functions.model import Model
-from ioxl.functions.policy.final_uses import IMPORTED, accounts, columns_called, columns_in, rows_called
+from ioxl.functions.policy.final_uses import IMPORTED, columns_called, columns_in, rows_called
 from ioxl.functions.policy.market import market_of
 from ioxl.shapes.argument import Call, Shape
 from ioxl.shapes.by_line import ByLine, Vectors
@@ -93,7 +93,7 @@ class Purchases:
 
 def purchases_of(model: Model, supply: Floats | None) -> Purchases:
     """From the table's own imports by product if it has them, and else from ``supply``."""
-    table = accounts(model) if model.has_output else model.table
+    table = model.accounts
     deducted, exports = columns_called(table, vocabulary.is_imports), columns_called(table, words.EXPORTS)
     places = [column for column in table.columns.counted if column in exports or column not in deducted]
     flows = table.checked(table.rows.sectors.tolist(), places) * table.columns.signs[places]

@@ -13,7 +13,7 @@ from ioxl.economy.trade import content_of_exports, footprints, gross_exports
 from ioxl.errors import InputError, listing
 from ioxl.functions.arguments import Labels, distinct, matrix_frame, with_total
 from ioxl.functions.model import Model, model_of
-from ioxl.functions.policy.final_uses import accounts, check_domestic, final_uses, rows_called
+from ioxl.functions.policy.final_uses import check_domestic, final_uses, rows_called
 from ioxl.functions.policy.regions import RegionNames, Regions
 from ioxl.functions.textbook import BY_HAND
 from ioxl.functions.vectors import Output, final_demand
@@ -139,7 +139,9 @@ def vaexports(
     model.require_output("VAEXPORTS")
     check_domestic(model, "VAEXPORTS")
     economy, places = model.economy, Regions.by_sector(regions, model.sectors)
-    exports, imported = gross_exports(economy, places.members, _buyers(model, places)), _imported_inputs(model)
+    exports = gross_exports(economy, places.members, _buyers(model, places))
+    rows = rows_called(model.accounts, Role.IMPORTS)
+    imported = model.accounts.rows.signs[rows] @ model.accounts.checked(rows, model.accounts.columns.sectors)
     if len(places.names) == 1 and not imported.any():
         raise InputError(
             'table has one region and no row of imports, so nothing in it is foreign. Select it with a row "Imports", '
@@ -183,9 +185,3 @@ def _buyers(model: Model, places: Regions) -> Floats:
             'buying region\'s name in its heading, or "Exports" if the buyer is outside the table.'
         )
     return np.column_stack([sums.T, columns[leaving].sum(axis=0)])
-
-
-def _imported_inputs(model: Model) -> Floats:
-    table = accounts(model)
-    imports = rows_called(table, Role.IMPORTS)
-    return table.rows.signs[imports] @ table.checked(imports, table.columns.sectors)

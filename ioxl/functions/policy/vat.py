@@ -19,6 +19,7 @@ from ioxl.functions.plausibility import between, other_units
 from ioxl.functions.policy.burden import INCOMES, burden_report, of_baskets
 from ioxl.functions.policy.vat_base import BasketsOf, NonDeductible, Taxed, TaxedUse
 from ioxl.functions.policy.vat_prices import passed_on
+from ioxl.functions.vectors import under
 from ioxl.registry.argument_kinds import Choice
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.own_index import OwnIndex
@@ -58,14 +59,9 @@ class VatCollected(ByLine):
 
 def _earners(use: Taxed, baskets: Vectors | None) -> Over:
     """A social accounting matrix is read without its totals, which are its accounts' incomes."""
-    over = of_baskets(baskets)
-
-    def figures(name: str, argument: str) -> Floats:
-        assert over.figures is not None
-        incomes = use.incomes(baskets) if baskets and words.JUST_TOTAL(name) else None
-        return over.figures(name, argument) if incomes is None else incomes
-
-    return replace(over, figures=figures) if baskets else over
+    if baskets is None:
+        return of_baskets(None)
+    return under(baskets, "basket", lambda name: use.incomes(baskets) if words.JUST_TOTAL(name) else None)
 
 
 UseArgument = Annotated[

@@ -117,6 +117,11 @@ def test_columns_of_supply_that_are_out_already_are_refused():
             ioxl.basicprices(ioxl.basicprices(USE, layer, weights=1), layer, weights=1)
 
 
+def test_imports_may_equal_a_tax_by_chance():
+    basic = ioxl.basicprices(USE, [20, 10, 0], weights=1)
+    assert ioxl.domesticuse(basic, [10, 20, 0]).loc["Imports"].sum() == pytest.approx(30)
+
+
 def test_suppliers_divide_a_margin_by_their_shares():
     found = ioxl.basicprices(
         USE, [["Food", 40], ["Fuel", 0], ["Trade", 0]], suppliers=[["Trade", 0.75], ["Fuel", 0.25]]

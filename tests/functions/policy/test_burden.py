@@ -1,10 +1,14 @@
 """TAXBURDEN against the identity of burden and revenue, and against prices found by passing costs on round by round."""
 
+import contextlib
+import inspect
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import ioxl
+from ioxl.functions import definitions
 from ioxl.functions.textbook import TABLE
 from tests import offices
 from tests.generator.economies import economy
@@ -99,6 +103,27 @@ def test_belgiums_re_exports_leave_fuel_and_cars_in_doubt_and_not_services(refer
         ioxl.taxburden(domestic, {"29": 0.1}, "P.31/S14", supply=supply)
     assert revenue({"47": 0.1}, supply) == pytest.approx(true["47"])  # not imported, unlike retailers' other products
     assert revenue(0.1, supply) == pytest.approx(sum(true.values()))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("part", "refused", "errors"), [("revenue", 21, [0.005, 0.05, 0.14]), ("burden", 22, [0.014, 0.08, 0.24])]
+)
+def test_the_stated_errors_of_belgiums_supply_table(reference, part, refused, errors):
+    """The manual's figures. The ranges are read once, and each product is taxed in turn."""
+    table, *supplies = (offices.read(reference, "FPB_Belgium_2015.xlsx", f"tbl_{sheet}") for sheet in (10, 9, 1))
+    definition, found = definitions()["TAXBURDEN"], []
+    true, estimated = (definition.read(table=table, rates=0.1, baskets="P.31/S14", supply=own) for own in supplies)
+    base = inspect.unwrap(definition.function)(**true | {"part": "revenue"})["Revenue"].to_numpy()[:-1]
+    for rates in (taxed := 0.1 * np.eye(64)[base > 1e-3 * base.sum()]):
+        with contextlib.suppress(ioxl.InputError):
+            ours, theirs = (
+                inspect.unwrap(definition.function)(**own | {"part": part, "rates": rates})[part.title()].iloc[-1]
+                for own in (estimated, true)
+            )
+            found.append(abs(ours / theirs - 1))
+    assert (len(taxed), len(taxed) - len(found)) == (61, refused)
+    np.testing.assert_allclose(np.quantile(found, [0.5, 0.9, 1]), errors, atol=0.005)
 
 
 def test_a_table_with_a_row_of_imports_for_each_product_needs_no_supply(reference):
