@@ -63,10 +63,10 @@ def report(
     _cautions(book, plan, source if caption else "")
     for given, what, flag in ((caption, "country and year", "--caption"), (unit, "unit", "--unit")):
         lines += [] if given else [f"To show the {what} on each page, give {flag}."]
-    # The test for imports and the results each read the table. Of a large one, each reading is dropped once it is used.
-    for name in ("ImportsTakenOut", "Status"):
-        book.value(name)
-        cache.clear()
+    # The plan, the test for imports and the results each read the table. A large one leaves no room to keep all three.
+    cache.clear()
+    book.value("ImportsTakenOut")
+    cache.clear()
     lines += doubts(book.value("TableCheck"))
     return Built(book.to_bytes(), [*lines, book.value("Status")])
 

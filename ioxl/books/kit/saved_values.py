@@ -7,8 +7,7 @@ and tests/books/test_writer.py fails if these methods change.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterable, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -20,15 +19,11 @@ from ioxl.books.kit.areas import Area
 from ioxl.errors import CellError
 
 SPARE = object()  # in place of a value: a cell that has only a style
+_USUAL_HEIGHT, _PIXEL = 15, 0.75  # points
 
 
 def style_number(format: Format) -> int:
     return format._get_xf_index()
-
-
-@cache
-def _letters(last: int) -> list[str]:
-    return [xl_col_to_name(column) for column in range(last + 1)]
 
 
 class Page(Worksheet):
@@ -36,19 +31,25 @@ class Page(Worksheet):
 
     def __init__(self) -> None:
         super().__init__()
-        self._runs: dict[int, list[tuple[int, Sequence[Any], Sequence[int]]]] = defaultdict(list)
+        self._runs: dict[int, list[tuple[int, Iterable[Any], Sequence[int]]]] = defaultdict(list)
         self._styles: dict[int, dict[int, int]] = defaultdict(dict)
         self._contents: dict[int, dict[int, str]] = defaultdict(dict)  # the XML that follows a cell's style
+        self._heights: dict[int, float] = {}
 
-    def save_block(self, area: Area, rows: Sequence[Sequence[Any]], styles: Sequence[int]) -> None:
+    def save_height(self, row: int, height: float) -> None:
+        self.set_row(row, height)  # by which XlsxWriter places the charts
+        if height != _USUAL_HEIGHT:
+            self._heights[row] = round(height / _PIXEL) * _PIXEL
+
+    def save_block(self, area: Area, rows: Iterable[Iterable[Any]], styles: Sequence[int]) -> None:
         """Values as a formula would leave them, with a style for each column. None is no cell at all."""
         for row, values in enumerate(rows, area.top):
             self._runs[row].append((area.left, values, styles))
-            self._reach(row, area.left, area.right)
+        self._check_dimensions(area.bottom, area.right)
 
     def save_style(self, row: int, column: int, style: int) -> None:
         self._styles[row][column] = style
-        self._reach(row, column, column)
+        self._check_dimensions(row, column)
 
     def save_value(self, row: int, column: int, value: Any) -> None:
         """As if it had been typed."""
@@ -65,12 +66,6 @@ class Page(Worksheet):
         self._contents[area.top][area.left] = self._xml(value, formula)
         self.has_dynamic_arrays |= spills and text != ""
 
-    def _reach(self, row: int, left: int, right: int) -> None:
-        """Tell XlsxWriter the sheet's extent, and have it ask for this row."""
-        self._check_dimensions(row, left)
-        self._check_dimensions(row, right)
-        self.table[row][left] = self.table[row][right] = None
-
     def _xml(self, value: Any, formula: str = ">") -> str:
         if isinstance(value, str):
             kind = "e" if isinstance(value, CellError) else "str"
@@ -80,15 +75,16 @@ class Page(Worksheet):
     def _escaped(self, text: str) -> str:
         return self._escape_control_characters(escape(text))
 
-    def _write_cell(self, row: int, *_: Any) -> None:
-        """The whole row, when XlsxWriter first asks for a cell of it."""
-        if row not in self._runs and row not in self._styles:
-            return
-        own = self._styles.pop(row, {})
-        styles, contents = dict(own), dict.fromkeys(own, "/>")
-        for left, values, looks in self._runs.pop(row, ()):
-            styles = dict(enumerate(looks, left)) | styles
-            contents |= {column: self._xml(value) for column, value in enumerate(values, left) if value is not None}
-        contents |= self._contents.pop(row, {})
-        letters, number = _letters(self.dim_colmax), str(row + 1)
-        self.fh.write("".join([f'<c r="{letters[c]}{number}" s="{styles[c]}"{contents[c]}' for c in sorted(contents)]))
+    def _write_rows(self) -> None:
+        letters = [xl_col_to_name(column) for column in range(self.dim_colmax + 1)]
+        for row in sorted({*self._runs, *self._styles, *self._heights}):
+            styles = self._styles.pop(row, {})
+            contents = dict.fromkeys(styles, "/>")
+            for left, values, looks in self._runs.pop(row, ()):
+                styles = dict(enumerate(looks, left)) | styles
+                contents |= {column: self._xml(value) for column, value in enumerate(values, left) if value is not None}
+            contents |= self._contents.pop(row, {})
+            number = str(row + 1)
+            height = f' ht="{self._heights[row]:g}" customHeight="1"' if row in self._heights else ""
+            cells = [f'<c r="{letters[c]}{number}" s="{styles[c]}"{contents[c]}' for c in sorted(contents)]
+            self.fh.write(f'<row r="{number}"{height}>{"".join(cells)}</row>')

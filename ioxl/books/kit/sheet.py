@@ -284,11 +284,10 @@ class Sheet(Cursor):
         return area
 
     def _paste(self, area: Area, rows: Sequence[Sequence[Any]], style: str) -> None:
-        """The figures stay together as rows, since they may be a million."""
+        """The figures stay in the rows that they came in, since they may be a million."""
         if style == "amount" and any(isinstance(value, float) and value > 1e4 for values in rows for value in values):
             style = "n0"
-        figures = [[x if type(x) is float and math.isfinite(x) else None for x in values] for values in rows]
-        self.contents.figures[area] = figures
+        self.contents.pastes[area] = rows
         self.block_styles[area] = f"pasted {style}"
         for cell, value, look in pasting.labels(area, rows, style):
             self.write(cell, value, f"pasted {look}")

@@ -10,7 +10,7 @@ import xlsxwriter
 
 from ioxl.books.kit import pasting, printing, styles
 from ioxl.books.kit.areas import Area
-from ioxl.books.kit.formulas.evaluator import Evaluator, Formula
+from ioxl.books.kit.formulas.evaluator import Evaluator, Formula, figures
 from ioxl.books.kit.formulas.library import Rows
 from ioxl.books.kit.saved_values import SPARE, Page, style_number
 from ioxl.books.kit.sheet import Sheet, nth
@@ -26,7 +26,7 @@ _CURRENT_EXCEL = 191029  # an older calculation id makes Excel recalculate on op
 
 def write(book: "Book", evaluator: Evaluator) -> bytes:
     buffer = io.BytesIO()
-    pastes = [area for sheet in book.sheets.values() for area in sheet.contents.figures]
+    pastes = [area for sheet in book.sheets.values() for area in sheet.contents.pastes]
     is_small = all(area.height * area.width <= _LARGE_PASTE for area in pastes)
     workbook = xlsxwriter.Workbook(buffer, {"in_memory": is_small, "default_format_properties": styles.FONT})
     workbook.set_properties({"title": book.title, "author": "ioxl", "created": _CREATED})
@@ -72,14 +72,15 @@ def _write_cells(page: Page, sheet: Sheet, evaluator: Evaluator, look: Callable[
 
 def _write_blocks(page: Page, sheet: Sheet, evaluator: Evaluator, look: Callable[[str], int]) -> None:
     for room, looks in sheet.block_styles.items():
+        by_column = [look(nth(looks, k)) for k in range(room.width)]
         if formula := sheet.contents.blocks.get(room):
             if taken := sheet.contents.used(room):
                 raise ValueError(f"{Area(sheet.name, *taken[0])} is in the way of the result in {room}")
             block, rows = _stored(sheet, room, evaluator)
             page.save_formula(block, formula.text * sheet.book.is_live, rows[0][0], is_array=True, spills=True)
+            page.save_block(room, rows, by_column)
         else:
-            rows = sheet.contents.figures[room]
-        page.save_block(room, rows, [look(nth(looks, k)) for k in range(room.width)])
+            page.save_block(room, map(figures, sheet.contents.pastes[room]), by_column)
 
 
 def _stored(sheet: Sheet, room: Area, evaluator: Evaluator) -> tuple[Area, Rows]:
@@ -114,7 +115,7 @@ def _lay_out(page: Page, sheet: Sheet) -> None:
         last = max(*used, column, 30) if column == len(sheet.widths) - 1 else column
         page.set_column(column, last, width, None, {"hidden": not width})
     for row, height in sheet.heights.items():
-        page.set_row(row, height)
+        page.save_height(row, height)
     page.hide_gridlines(2)
     page.set_tab_color(styles.TABS[sheet.kind])
     page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # codes such as 01 are text on purpose

@@ -1,6 +1,7 @@
 """The value of any cell of a workbook that is being built, worked out when first asked for."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -26,17 +27,21 @@ class Formula:
 
 @dataclass
 class Contents:
-    """What a sheet holds: values and formulas by place, array formulas by their room, and each paste's figures."""
+    """What a sheet holds: values and formulas by place, array formulas by their room, and pasted rows."""
 
     cells: dict[tuple[int, int], Any] = field(default_factory=dict)
     blocks: dict[Area, Formula] = field(default_factory=dict)
-    figures: dict[Area, Rows] = field(default_factory=dict)  # with None for a blank, and for what ``cells`` has
+    pastes: dict[Area, Sequence[Sequence[Any]]] = field(default_factory=dict)  # all but their figures are in ``cells``
 
     def used(self, area: Area) -> list[tuple[int, int]]:
         """The places of ``cells`` that lie in the area."""
         if area.height * area.width < len(self.cells):
             return [place for place in area.places() if place in self.cells]
         return [place for place in self.cells if area.holds(*place)]
+
+
+def figures(pasted: Iterable[Any]) -> Iterator[float | None]:
+    return (value if type(value) is float and math.isfinite(value) else None for value in pasted)
 
 
 class Worked(NamedTuple):
@@ -79,11 +84,12 @@ class Evaluator:
     def _runs(self, area: Area) -> Iterator[tuple[int, int, list[Any]]]:
         """What the area holds, as values along a row, each with its offset. The area may be most of a sheet."""
         contents = self.sheets[area.sheet]
-        for room in filter(area.overlaps, (*contents.figures, *contents.blocks)):
-            rows = contents.figures.get(room) or self.result(contents.blocks[room], room)
+        for room in filter(area.overlaps, (*contents.pastes, *contents.blocks)):
+            rows = contents.pastes.get(room) or self.result(contents.blocks[room], room)
             top, left = max(room.top, area.top), max(room.left, area.left)
             for r, values in enumerate(rows[top - room.top : area.bottom + 1 - room.top], top - area.top):
-                yield r, left - area.left, values[left - room.left : area.right + 1 - room.left]
+                run = values[left - room.left : area.right + 1 - room.left]
+                yield r, left - area.left, list(figures(run) if room in contents.pastes else run)
         for r, c in contents.used(area):
             value = contents.cells[r, c]
             values = self.result(value, Area(area.sheet, r, c))[0][:1] if isinstance(value, Formula) else [value]
