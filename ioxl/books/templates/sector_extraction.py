@@ -1,11 +1,12 @@
 """What a group of sectors is worth to the economy, year by year: the table of Keček, Boljunčić and Mikulić."""
 
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ioxl.books import sources
-from ioxl.books.kit import UNIT, Area, Book, Chart, Filling, Formula, captioned, live
-from ioxl.books.kit.phrases import amount, either, fixed, optional, percent
+from ioxl.books.kit import UNIT, Area, Book, Chart, Filling, Formula, captioned, live, styles
+from ioxl.books.kit.phrases import amount, either, figure, fixed, optional, percent
 from ioxl.books.sections import extraction
 from ioxl.books.sections.choices import Choices
 from ioxl.books.sections.effects import PARTS, leaders
@@ -24,6 +25,7 @@ YEARS = 12
 CHOSEN = "AND(Sectors>0,COUNTA(Extracted)>0)"
 _LEAP = 3  # a total that grows or shrinks so many times from one year to the next is more likely a slip
 _OTHER_UNIT = 100  # times the table's output: beyond inflation, and short of the next unit
+_UNDER_THE_AXIS = -0.01  # a point that is not drawn. Excel would take a text for 0
 
 
 class Year(NamedTuple):
@@ -216,11 +218,31 @@ def _effects(book: Book, losses: list[Year]) -> tuple[Area, dict[str, list[Area]
             cells = [Formula(f'IF(ISNUMBER({c[m].cell(r)}),{c[m].cell(r)}{scale},"")') for _, c in losses]
             rows.append((effect, cells, {TOTAL_ROW: "total", SHARE_ROW: "italic"}.get(r, "line") + " indent", digits))
         found[measure] = list(sheet.statement(count, *rows).values())
-    title = "Figure 1. Total effects as a share of the economy's output, value added and employment"
-    series = {measure: lines[SHARE_ROW] for measure, lines in found.items()}
-    chart = Chart("column", title, years, series, "0.0%", value_axis={"min": 0})
-    sheet.figure(chart, captioned(f"The totals are {TYPE}."))
+    shares = {measure: lines[SHARE_ROW] for measure, lines in found.items()}
+    sheet.figure(_over_the_years(book, years, shares), captioned(f"The totals are {TYPE}."))
     return years, found
+
+
+def _over_the_years(book: Book, years: Area, shares: dict[str, Area]) -> Chart:
+    """Lines against an axis of years, which is as long as those in use: columns would keep room for all twelve."""
+    data, is_used = book.chart_data("Figure 1"), f"ISNUMBER({shares['Output']})"
+    dated = data.labelled("All are years", f"SUM({is_used}*ISERROR(LEFT({years},4)+0))=0")
+    place = f'IF(ISNUMBER([{shares["Output"]}]),IF({dated},LEFT([{years}],4)+[#]/10^6,[#]),"")'  # no two are equal
+    (places,) = data.statement(years.width, ("Place", place, "", "whole")).values()
+    across, up = {}, {}
+    for measure, row in shares.items():  # spare points repeat the last
+        at = f'IFERROR(SMALL(IF(ISNUMBER({row}),{places},""),MIN([#],COUNT({row}))),MIN({places}))'
+        share = figure(f"INDEX({row},MATCH([Year],{places},0))", str(_UNDER_THE_AXIS))
+        points = data.statement(years.width, ("Year", at, "", "whole"), (measure, share, "", "p2"))
+        across[measure], up[measure] = points.values()
+    # Around a single year, Excel would start the axis at 0.
+    across[" "] = data.row([Formula(f"MIN({places})-0.5"), Formula(f"MAX({places})+0.5")], "n1")
+    up[" "] = data.row([_UNDER_THE_AXIS] * 2, "p2")
+    looks: list[dict[str, Any]] = [{"line": {"color": colour, "width": 2}} for colour in styles.SERIES[: len(shares)]]
+    title = "Figure 1. Total effects as a share of the economy's output, value added and employment"
+    chart = Chart("scatter", title, places, up, "0.0%", looks=[*looks, {"marker": {"type": "none"}}], x_values=across)
+    axis = {"num_format": "[>0]0;;", "major_unit": 1, "crossing": "min"}
+    return replace(chart, value_axis={"min": 0}, category_axis=axis)
 
 
 def _findings(book: Book, years: Area, losses: dict[str, list[Area]]) -> None:
