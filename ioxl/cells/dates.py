@@ -1,32 +1,21 @@
-"""Dates as people write them. A cell may read in several ways; the column settles which, by running on evenly."""
+"""Dates as people write them: every way in which one cell reads as a date."""
 
 import datetime
 import re
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import pairwise
 from typing import Any
-
-from ioxl.cells.series import Calendar
 
 # A cell's readings: (year, month from 0) under each convention that can spell it. A year under 100 has two digits.
 Readings = dict[str, tuple[int, int]]
-_PLAIN = "any"  # for a cell that reads the same under every convention
+PLAIN = "any"  # for a cell that reads the same under every convention
 
 _YEARS = range(1800, 2201)
 _SERIALS = range(367, 110_000)
 _DAY_ZERO = datetime.date(1899, 12, 30)
-_EVEN_DAYS = {*range(28, 32), *range(89, 93), 365, 366}
 _LONGEST_TEXT = 48  # characters: a date in words with its time is shorter
 _LARGEST_NUMBER = 1e8  # 19960401 has eight digits
 _TYPED_FRACTION = 0.01  # of a month: 1996.083 is February, though it is not 1996 + 1/12
-_CENTURY_ENDS = 2040  # two-digit years may reach into forecasts, but no further
-# Numbers are dates only if this many read as dates, and this many follow on. Both leave room for gaps and slips,
-# which are then reported as such.
-_MOST_READ = 0.8
-_MOST_FOLLOW = 0.6
 
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
 _TIME = re.compile(r"[t ][0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)? ?(z|[ap]m|[+-][0-9]{2}:?[0-9]{2})?$")
@@ -59,49 +48,9 @@ _MONTHS = {
 }
 
 
-@dataclass(frozen=True)
-class Dates:
-    """A column of dates as periods counted from year 0; None where a cell is not a date."""
-
-    per_year: int  # 4, 12 or 1
-    periods: tuple[int | None, ...]
-    rival: "Dates | None" = None  # another reading that is as good
-    month: int = field(default=0, compare=False)  # of the earliest date, from 0
-
-    @property
-    def unit(self) -> str:
-        return Calendar(self.per_year).unit
-
-    def label(self, period: int) -> str:
-        return Calendar(self.per_year).label(period)
-
-
-def read_dates(cells: Sequence[Any], numeric: bool = False) -> Dates | None:
-    """The best reading of a column, or None if it has no dates.
-
-    With ``numeric`` the cells could as well be a variable, so they are dates only if most of them run on evenly.
-    """
-    found = [readings(cell) for cell in cells]
-    conventions = sorted({convention for cell in found for convention in cell})
-    if numeric and not _evenly_spaced(cells, found):
-        conventions = [convention for convention in conventions if convention != "serial"]
-    tried = [_dates([cell.get(convention) or cell.get(_PLAIN) for cell in found]) for convention in conventions]
-    if not tried:
-        return None
-    tried.sort(key=_fit, reverse=True)
-    best = tried[0]
-    if numeric and not _runs_on(
-        best, sum(isinstance(cell, float) or bool(read) for cell, read in zip(cells, found, strict=True))
-    ):
-        return None
-    rival = next((other for other in tried[1:] if _fit(other) == _fit(best) and other != best), None)
-    return replace(best, rival=rival)
-
-
 def readings(cell: Any) -> Readings:
-    """Every way in which a cell reads as a date."""
     if isinstance(cell, datetime.date):
-        return {_PLAIN: (cell.year, cell.month - 1)} if cell.year in _YEARS else {}
+        return {PLAIN: (cell.year, cell.month - 1)} if cell.year in _YEARS else {}
     if isinstance(cell, float):
         return _number(cell)
     return _text(cell.strip().casefold()) if isinstance(cell, str) and len(cell) <= _LONGEST_TEXT else {}
@@ -148,7 +97,7 @@ def _text(text: str) -> Readings:
     if "decimal" in fiscal:  # 2011/12 is also a month: the column settles it
         return found | {"fiscal": fiscal["decimal"]}
     # A month's name would not show which of the two years it falls in.
-    return fiscal if names_quarter(short) and _PLAIN in fiscal else found
+    return fiscal if names_quarter(short) and PLAIN in fiscal else found
 
 
 @lru_cache(maxsize=16_384)
@@ -181,10 +130,10 @@ def _calendar_text(text: str) -> Readings:
     if months:
         years = [part for part in parts if len(part) == 4] or parts[-1:]
         year = _year(years[0]) if len(years) == 1 and len(parts) <= 2 and len(months) <= 2 else None
-        return {} if year is None else {_PLAIN: (year, months[0])}
+        return {} if year is None else {PLAIN: (year, months[0])}
     found = _from_parts(parts)
     if unit and len(parts) < 3:
-        return {_PLAIN: found[unit]} if unit in found else {}
+        return {PLAIN: found[unit]} if unit in found else {}
     return found
 
 
@@ -205,52 +154,9 @@ def _from_parts(parts: list[str]) -> Readings:
             if 1 <= int(short) <= 12:
                 found["month"] = year, int(short) - 1
     elif len(parts) == 3:
-        orders = {_PLAIN: (0, 1, 2)} if len(parts[0]) == 4 else {"day first": (2, 1, 0), "month first": (2, 0, 1)}
+        orders = {PLAIN: (0, 1, 2)} if len(parts[0]) == 4 else {"day first": (2, 1, 0), "month first": (2, 0, 1)}
         for convention, order in orders.items():
             digits, month, day = (parts[place] for place in order)
             if (year := _year(digits)) is not None and 1 <= int(month) <= 12 and 1 <= int(day) <= 31:
                 found[convention] = year, int(month) - 1
     return found
-
-
-def _dates(cells: list[tuple[int, int] | None]) -> Dates:
-    first = _first_year({cell[0] for cell in cells if cell})
-    months = [
-        cell and 12 * (cell[0] if cell[0] >= 100 else first + (cell[0] - first) % 100) + cell[1] for cell in cells
-    ]
-    steps = Counter(b - a for a, b in pairwise(sorted({month for month in months if month})))
-    step = max((3, 1, 12), key=steps.__getitem__)
-    periods = tuple(month // step if month else None for month in months)
-    return Dates(12 // step, periods, month=min(filter(None, months), default=0) % 12)
-
-
-def _first_year(years: set[int]) -> int:
-    """Where a century of two-digit years starts: after their longest gap, and so as to end by 2039."""
-    short = sorted({year % 100 for year in years}) or [0]
-    gap, start = max(((b - a) % 100 or 100, b) for a, b in pairwise([short[-1], *short]))
-    return 2000 + start if 2000 + start + 100 - gap < _CENTURY_ENDS else 1900 + start
-
-
-def _fit(dates: Dates) -> tuple[int, int]:
-    """How many periods have their successor, and how many cells were read."""
-    periods = set(dates.periods)
-    return sum(p + 1 in periods for p in periods if p is not None), sum(p is not None for p in dates.periods)
-
-
-def _runs_on(dates: Dates, cells: int) -> bool:
-    periods = [period for period in dates.periods if period is not None]
-    if dates.per_year == 1:  # whole numbers near 2000 in no order are a variable
-        return len(set(periods)) > 2 and sum(abs(b - a) <= 1 for a, b in pairwise(periods)) >= _MOST_READ * (cells - 1)
-    distinct = len(set(periods))
-    repeats = 2 * distinct < len(periods) and periods not in (sorted(periods), sorted(periods, reverse=True))
-    return (
-        _fit(dates)[0] >= max(_MOST_FOLLOW * (distinct - 1), 2) and len(periods) >= _MOST_READ * cells and not repeats
-    )
-
-
-def _evenly_spaced(cells: Sequence[Any], found: list[Readings]) -> bool:
-    """Whether numbers lie a month, a quarter or a year of whole days apart, as a spreadsheet's dates do."""
-    days = sorted(
-        {float(str(cell).replace(",", ".")) for cell, read in zip(cells, found, strict=True) if "serial" in read}
-    )
-    return sum(round(b - a, 4) in _EVEN_DAYS for a, b in pairwise(days)) >= max(_MOST_FOLLOW * (len(days) - 1), 2)

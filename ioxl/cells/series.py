@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ioxl.arrays import Floats
 
 _UNITS = {1: "year", 4: "quarter", 12: "month"}
@@ -34,15 +36,8 @@ class TimeSeries:
     """K series over N periods. Without a calendar, the rows are taken as quarters."""
 
     names: tuple[str, ...]
-    values: Floats  # N x K, read-only
+    values: Floats  # N x K
     calendar: Calendar | None = None
-
-    def __post_init__(self) -> None:
-        if self.values.shape[1:] != (len(self.names),):
-            raise ValueError(f"values has the shape {self.values.shape}, and needs a column for each of {self.names}")
-        view = self.values.view()
-        view.flags.writeable = False
-        object.__setattr__(self, "values", view)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -65,3 +60,10 @@ class TimeSeries:
     def when(self, row: int) -> str:
         """A row, in a message."""
         return self.calendar.label(row) if self.calendar else f"observation {row + 1}"
+
+
+def shifted(values: Floats, start: int, length: int) -> Floats:
+    """``length`` rows of NaN, in which those of ``values`` begin at ``start``."""
+    result, kept = np.full((length, *values.shape[1:]), np.nan), values[max(-start, 0) : max(length - start, 0)]
+    result[max(start, 0) :][: len(kept)] = kept
+    return result

@@ -47,13 +47,3 @@ def dickey_fuller(series: Floats, trend: str, max_lags: int) -> tuple[float, int
     upper = triangle(np.hstack([fixed, past, level, change]))
     statistic = upper[-2, -1] * np.sign(upper[-2, -2]) / abs(upper[-1, -1]) * np.sqrt(len(change) - len(upper) + 1)
     return float(statistic), lags, float(mackinnonp(statistic, trend))
-
-
-def unit_root_tests(data: Floats, max_lags: int) -> list[tuple[str, str, float, int, float]]:
-    """For each column of N x K data, four rows: its form, its trend, and the results of ``dickey_fuller``."""
-    return [
-        (form, trend, *dickey_fuller(series, trend, max_lags))
-        for values in data.T
-        for form, series in (("level", values), ("difference", np.diff(values)))
-        for trend in ("ct", "c")
-    ]

@@ -10,12 +10,13 @@ from pathlib import Path
 
 import numpy as np
 
+from ioxl import cache
 from ioxl.arrays import Floats
 from ioxl.errors import InputError, quote, shorten
 from ioxl.scratch import scratch_folder
 
-MOST_ROWS = 780  # fixed in the program, as are the years
-MOST_YEARS = 80
+_MOST_ROWS = 780  # fixed in the program, as are the years
+_MOST_YEARS = 80
 _NAMES = ("x13as_ascii", "x13as", "x13as_html", "x13ashtml")
 _SECONDS = 60
 _SPECIFICATION = """series {{ start = {year}.{season} period = {period} data = (
@@ -40,6 +41,14 @@ def find_program() -> Path | None:
 
 def adjust(series: Floats, period: int, first: int, name: str) -> Floats:
     """Table D11 of the automatic X-11 run. ``first`` is the first row's period, counted from year 0."""
+    if period not in (4, 12):
+        raise InputError(f'period is {period}, but X-13 takes only 4 or 12. Use method "stl".')
+    if len(series) > (most := min(_MOST_ROWS, _MOST_YEARS * period)):
+        raise InputError(f'series has {len(series):,} rows; the limit of X-13 is {most}. Select fewer, or use "stl".')
+    return cache.remember(("x13", series, period, first, name), lambda _, *job: _run(*job), size=series.nbytes)
+
+
+def _run(series: Floats, period: int, first: int, name: str) -> Floats:
     program = find_program()
     if program is None:
         raise InputError(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ioxl.arrays import Floats
 from ioxl.quarterly.chaining import by_year, of_last_year
-from ioxl.quarterly.smoothing import differences, distribute, is_positive, keeps_sign
+from ioxl.quarterly.smoothing import distribute, keeps_sign
 
 
 def at_previous_prices(current: Floats, prices: Floats, annual: Floats, frequency: int) -> Floats:
@@ -19,13 +19,13 @@ def at_previous_prices(current: Floats, prices: Floats, annual: Floats, frequenc
     zero or changes sign has no such chain: its P is the mean of its index, and it is benchmarked additively.
     """
     volumes, values = current / prices, by_year(current, frequency)
-    plain = keeps_sign(current)
+    plain, conversion = keeps_sign(current), by_year(np.eye(len(current)), frequency)
     result = volumes * of_last_year(by_year(prices, frequency) / frequency, len(current), frequency)
-    result[:, ~plain] = _benchmarked(result[:, ~plain], np.ones(result[:, ~plain].shape), annual[:, ~plain], frequency)
+    result[:, ~plain] = distribute(result[:, ~plain], 1.0, annual[:, ~plain], conversion)
 
     volumes, values = volumes[:, plain], values[:, plain]
     chain = _chain(by_year(volumes, frequency), values, annual[:, plain])
-    volumes = _benchmarked(volumes, np.abs(volumes), chain, frequency)
+    volumes = distribute(volumes, np.abs(volumes), chain, conversion)
     result[:, plain] = volumes * of_last_year(values / by_year(volumes, frequency), len(current), frequency)
     return result
 
@@ -38,8 +38,3 @@ def _chain(volumes: Floats, values: Floats, annual: Floats) -> Floats:
         chain[year] = np.where(np.isnan(chain[year]) & ~np.isnan(link), volumes[year], chain[year])
         chain[year + 1] = chain[year] * link
     return chain
-
-
-def _benchmarked(series: Floats, scale: Floats, annual: Floats, frequency: int) -> Floats:
-    conversion = by_year(np.eye(len(series)), frequency)
-    return distribute(series, scale, differences(len(series)), annual, conversion, is_positive(series, annual))

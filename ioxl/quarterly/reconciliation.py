@@ -8,7 +8,7 @@ system has a row for each period, however many components there are.
 import numpy as np
 
 from ioxl.arrays import Floats, Mask
-from ioxl.quarterly.smoothing import Smoother, benchmarks, differences, distribute, is_positive
+from ioxl.quarterly.smoothing import Smoother, benchmarks, differences, distribute
 
 _PASSES = 3  # the later ones win back the digits that components of very different sizes cost
 
@@ -26,8 +26,7 @@ def two_step(series: Floats, annual: Floats, conversion: Floats, totals: Floats,
 
     With a power of 1 it is Quenneville and Rancourt's (2005) method.
     """
-    whitening = differences(len(series))
-    benchmarked = distribute(series, np.abs(series), whitening, annual, conversion, is_positive(series, annual))
+    benchmarked = distribute(series, np.abs(series), annual, conversion)
     return _to_totals(benchmarked, annual, conversion, totals, power, np.eye(len(series)))
 
 

@@ -84,5 +84,4 @@ class Regression:
         """z (T)."""
         fitted, whitening = (self.regressors @ fit.estimates)[:, None], self.errors(len(self.indicators), fit.rho)
         positive = np.array([min(self.indicators.min(initial=0), self.annual.min()) >= 0])
-        ones = np.ones(fitted.shape)
-        return distribute(fitted, ones, whitening, self.annual[:, None], self.conversion, positive)[:, 0]
+        return distribute(fitted, 1.0, self.annual[:, None], self.conversion, whitening, positive)[:, 0]

@@ -92,11 +92,21 @@ class Smoother:
 
 
 def distribute(
-    base: Floats, scale: Floats, whitening: Floats, annual: Floats, conversion: Floats, positive: Mask
+    base: Floats,
+    scale: Floats | float,
+    annual: Floats,
+    conversion: Floats,
+    whitening: Floats | None = None,
+    positive: Mask | None = None,
 ) -> Floats:
-    """z (T x N), which is NaN where ``base`` is. The series that are ``positive`` also keep to z >= 0."""
+    """z (T x N), which is NaN where ``base`` is. Left out, F is Denton's first differences.
+
+    The series that are ``positive`` also keep to z >= 0. Left out, they are those with no negative input.
+    """
     if not base.size:
         return base
+    whitening = differences(len(base)) if whitening is None else whitening
+    positive = is_positive(np.minimum(base, scale), annual) if positive is None else positive
     annual, exists = benchmarks(base, annual, conversion), ~np.isnan(base)
     base, scale, penalty = np.where(exists, base, 0.0), np.where(exists, scale, 0.0), whitening.T @ whitening
     moves, _ = Smoother(scale, penalty, conversion, ~np.isnan(annual)).solve(annual - conversion @ base)

@@ -12,7 +12,7 @@ from ioxl.arrays import Floats
 from ioxl.cells.grid import Kind, read_grid
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.margins import YEARS
-from ioxl.cells.series import Calendar, TimeSeries
+from ioxl.cells.series import Calendar, TimeSeries, shifted
 from ioxl.errors import InputError, quote
 from ioxl.fiscal import limits
 from ioxl.shapes.argument import Call, Shape
@@ -151,14 +151,13 @@ class SeriesRange:
         """If ``partial``, with NaN before its first value and after its last. A gap between them is refused."""
         panel, own = self.lines[place]
         grid, column, start = panel.grid, panel.columns[own], f"{self.over.owner}: {quote(self.name(place))}"
-        steps = np.arange(length) + (calendar.first - panel.calendar.first if calendar and panel.calendar else 0)
-        is_dated = (steps >= 0) & (steps < len(panel.rows))
-        values = np.where(is_dated, panel.numbers(own).take(steps, mode="clip"), np.nan)
+        lead = panel.calendar.first - calendar.first if calendar and panel.calendar else 0
+        values = shifted(panel.numbers(own), lead, length)
         is_number = np.abs(values) < _LARGEST
         if is_number.all():
             return values
-        rows = panel.rows.take(steps, mode="clip")
-        kinds = np.where(is_dated, grid.kinds[rows, column], Kind.BLANK)
+        rows = panel.rows.take(np.arange(length) - lead, mode="clip")
+        kinds = np.nan_to_num(shifted(grid.kinds[panel.rows, column], lead, length), nan=Kind.BLANK)
         first, last = 0, length - 1
         if partial:
             for row in np.flatnonzero(kinds >= Kind.NAN).tolist():

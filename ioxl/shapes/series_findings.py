@@ -11,6 +11,8 @@ from ioxl.fiscal.diagnostics import too_large_for_logs
 from ioxl.fiscal.seasons import FEWEST_YEARS, seasonality_p
 from ioxl.tables.table import Fault, Finding
 
+GDP_NAMES = "gdp|gnp|gross domestic product|pib|bip|b ?1 ?gq|gva|gross value added"  # as a pattern of ``Words``
+
 # In mean steps of the series. The lockdowns of 2020 moved output by some 40; a 0 for a log of GDP is 500 or more.
 _JUMP = 200
 _JUMP_TO_ZERO = 50  # an exact 0 is also what a link to a blank cell shows

@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect
-from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -10,8 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from ioxl.arrays import Floats, Indices, Mask
-from ioxl.cells.date_columns import DateColumns, find_dates
-from ioxl.cells.dates import fiscal_style
+from ioxl.cells.date_columns import Dates, find_dates
 from ioxl.cells.grid import Grid, Kind
 from ioxl.cells.labels.spelling import key
 from ioxl.cells.series import Calendar
@@ -20,7 +18,6 @@ from ioxl.errors import InputError, quote
 NOT_AVAILABLE = re.compile(r"#?n\.?/?[ad]\.?|nan|null|none|missing|not available|x", re.IGNORECASE)
 _DATE_HEADING = re.compile(r"(observation)?dates?|(time)?period|time|quarter|qtr|year|month|obs|datum|trimestre")
 _WORD = re.compile(r"[^\W\d_]{4}|\S+ \S+ \S")
-_TELLING_DATES = 8  # show how a column names its years: one, such as 2011-12, may be a month
 _HEADING_LINES = 40  # dates that run across are among a range's first rows
 
 
@@ -64,7 +61,7 @@ def find_panels(grid: Grid) -> list[Panel]:
 
 def has_quarters_or_months(grid: Grid) -> bool:
     found = _with_dates_down(grid)[1]
-    return bool(found) and found[0].count > 1 and found[0].dates.per_year > 1
+    return bool(found) and len(found[0].distinct) > 1 and found[0].calendar.per_year > 1
 
 
 def _no_series(grid: Grid) -> InputError:
@@ -85,12 +82,12 @@ def _with_dummies(grid: Grid) -> Grid:
     return replace(grid, numbers=numbers, kinds=kinds, other=other)
 
 
-def _with_dates_down(grid: Grid) -> tuple[Grid, list[DateColumns]]:
+def _with_dates_down(grid: Grid) -> tuple[Grid, list[Dates]]:
     """The cells, turned if more dates run across them than down, and their columns of dates."""
-    best: tuple[int, Grid, list[DateColumns]] = 0, grid.T if grid.shape[0] == 1 else grid, []
+    best: tuple[int, Grid, list[Dates]] = 0, grid.T if grid.shape[0] == 1 else grid, []
     for view in (grid, grid.T) if grid.shape[0] >= grid.shape[1] else (grid.T, grid):
         found = find_dates(view, view.shape[1] if view is grid else _HEADING_LINES)
-        count = found[0].count if found else 0
+        count = len(found[0].distinct) if found else 0
         if count > max(best[0], view is not grid):  # one date across is a title
             best = count, view, found
         if 2 * best[0] > view.shape[0]:
@@ -98,11 +95,11 @@ def _with_dates_down(grid: Grid) -> tuple[Grid, list[DateColumns]]:
     return best[1:]
 
 
-def _sides(found: list[DateColumns], columns: list[int], has_numbers: Mask) -> list[tuple[DateColumns, list[int]]]:
+def _sides(found: list[Dates], columns: list[int], has_numbers: Mask) -> list[tuple[Dates, list[int]]]:
     """Each column of dates with its series: those that follow it, or those before it if the range ends in dates."""
-    dates: dict[int, DateColumns] = {}  # by their place among the columns; of neighbours, the best
+    dates: dict[int, Dates] = {}  # by their place among the columns; of neighbours, the best
     for item in found:
-        if item is found[0] or 2 * item.count > sum(map(bool, item.dates.periods)):  # not each quarter's year
+        if item is found[0] or 2 * len(item.distinct) > item.fit[1]:  # not each quarter's year
             dates.setdefault(bisect(columns, item.columns[0]), item)
     starts = sorted(dates)
     are_on_the_right = has_numbers[columns[: starts[0]]].any() and not has_numbers[columns[starts[-1] :]].any()
@@ -110,8 +107,8 @@ def _sides(found: list[DateColumns], columns: list[int], has_numbers: Mask) -> l
     return [(dates[start], columns[left:right]) for start, (left, right) in zip(starts, pairwise(bounds), strict=True)]
 
 
-def _panel(grid: Grid, numeric: Mask, found: DateColumns | None, columns: list[int]) -> Panel:
-    dated = np.array([period is not None for period in found.dates.periods]) if found else None
+def _panel(grid: Grid, numeric: Mask, found: Dates | None, columns: list[int]) -> Panel:
+    dated = np.array([period is not None for period in found.periods]) if found else None
     counts = numeric[:, columns].sum(axis=1) * (True if dated is None else dated)
     if not counts.any():
         raise _no_series(grid)
@@ -119,14 +116,13 @@ def _panel(grid: Grid, numeric: Mask, found: DateColumns | None, columns: list[i
     filled = [columns[place] for place in np.flatnonzero(numeric[full][:, columns].any(axis=0))]
     heading_rows = _heading_rows(grid, int(full[0]), filled, dated)
     rows = _body(grid, max(heading_rows, default=-1) + 1, full, filled, dated)
-    if found and found.aside:
-        rows = np.setdiff1d(rows, found.aside)
+    rows = np.setdiff1d(rows, found.aside) if found and found.aside else rows
     names_row = heading_rows[0] if heading_rows else None
     columns = [column for column in columns if _is_variable(grid, rows, column, names_row, bool(found))]
     if not columns:
         raise _no_series(grid)
     headings = [[grid.text(row, column) for column in columns] for row in heading_rows]
-    rows, calendar = _in_order(grid, rows, found) if found else (rows, None)
+    rows, calendar = found.in_order(grid, rows) if found else (rows, None)
     return Panel(grid, rows, columns, headings, calendar)
 
 
@@ -195,54 +191,3 @@ def _is_variable(grid: Grid, rows: Indices, column: int, names_row: int | None, 
     if headed_as_dates:
         return False
     return not words or has_digits or any(map(NOT_AVAILABLE.fullmatch, texts))
-
-
-def _in_order(grid: Grid, rows: Indices, found: DateColumns) -> tuple[Indices, Calendar]:
-    """The rows from oldest to newest, and their dates, which must run on without a gap."""
-    dates, column, argument = found.dates, found.columns[-1], grid.argument
-    periods = []
-    for row in rows.tolist():
-        if (period := dates.periods[row]) is None:
-            text = " ".join(grid.text(row, part) for part in found.columns).strip()
-            fault = f"holds {quote(text)}, which is not a date" if text else "has no date"
-            raise InputError(
-                f"{argument}: {grid.where(row, column)} {fault}. Write it like 1996Q1, or leave out the row if it is "
-                "not one of the series' dates."
-            )
-        if dates.rival and (other := dates.rival.periods[row]) and dates.rival.label(other) != dates.label(period):
-            raise InputError(
-                f"{argument}: the date {quote(grid.text(row, column))} in {grid.where(row, column)} could be "
-                f"{dates.label(period)} or {dates.rival.label(other)}. Write the dates like 1996Q1 or 1996-01-31."
-            )
-        periods.append((period, row))
-    steps = Counter(after - before for (before, _), (after, _) in pairwise(periods))
-    if set(steps) == {1}:
-        return rows, _calendar(grid, rows, found, periods[0][0])
-    turns = {1 - dates.per_year, 1 + dates.per_year}
-    if dates.per_year > 1 and any(
-        min(steps[way * turn] for turn in turns) > 1 and all(way * step in {1, *turns} for step in steps)
-        for way in (1, -1)
-    ):  # sorting would move a part of every year
-        raise InputError(
-            f"{argument}: the dates step back once in every year, as fiscal years with calendar {dates.unit}s do. "
-            f"Give each {dates.unit} its calendar year, like 1996Q1."
-        )
-    periods.sort()
-    for (before, _), (period, row) in pairwise(periods):
-        if period == before:
-            raise InputError(
-                f"{argument} has {dates.label(period)} twice (see {grid.where(row, column)}). Keep one row for each "
-                f"{dates.unit}, or write the dates in full, like 1996Q1."
-            )
-    for (before, _), (period, _) in pairwise(periods):
-        if period != before + 1:
-            raise InputError(
-                f"{argument} has no row for {dates.label(before + 1)}: the dates jump from {dates.label(before)} to "
-                f"{dates.label(period)}. Add what is missing, or use a sample without the gap."
-            )
-    return np.array([row for _, row in periods]), _calendar(grid, rows, found, periods[0][0])
-
-
-def _calendar(grid: Grid, rows: Indices, found: DateColumns, first: int) -> Calendar:
-    texts = [" ".join(grid.text(row, part) for part in found.columns) for row in rows[:_TELLING_DATES].tolist()]
-    return Calendar(found.dates.per_year, first, found.dates.month, fiscal_style(texts))

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ioxl.cells.series import Calendar, TimeSeries
+from ioxl.cells.series import Calendar, TimeSeries, shifted
 from tests.functions.fiscal.reading import read_series
 
 
@@ -21,13 +21,10 @@ def test_rows_are_labelled_by_the_calendar(calendar, unit, labels):
     assert (series.unit, series.labels()) == (unit, labels)
 
 
-def test_a_series_cannot_be_changed_or_misnamed():
-    values = np.ones((3, 2))
-    with pytest.raises(ValueError, match="read-only"):
-        TimeSeries(("a", "b"), values).values[0] = 2
-    assert values.flags.writeable
-    with pytest.raises(ValueError, match="a column for each"):
-        TimeSeries(("a",), values)
+@pytest.mark.parametrize("start", range(-4, 7))
+def test_rows_are_shifted_to_any_place(start):
+    expected = [row - start if 0 <= row - start < 3 else np.nan for row in range(5)]
+    np.testing.assert_array_equal(shifted(np.arange(3.0), start, 5), expected)
 
 
 def test_the_reader_gives_a_plain_series_with_the_oldest_row_first():

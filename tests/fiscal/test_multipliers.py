@@ -3,9 +3,8 @@
 import numpy as np
 import pytest
 
-from ioxl.errors import InputError
+from ioxl import InputError, taxelast
 from ioxl.fiscal.bands import quotients
-from ioxl.fiscal.elasticities import tax_elasticities
 from ioxl.fiscal.multipliers import mean_share, ratios, summed_terms
 from ioxl.fiscal.structure import Structure
 
@@ -24,7 +23,7 @@ def test_the_share_is_the_inverse_of_the_mean_ratio():
 def test_the_elasticity_of_taxes_to_consumption_is_the_printed_one():
     to_base, bases = np.array([1.77, 3.62, 0.68, 1.53]), np.array([0.21, 0.14, 0.21, 1])
     revenue = np.array([126, 48, 357, 468])
-    assert tax_elasticities(to_base, bases, revenue, 0)[1] == pytest.approx(0.84, abs=0.005)  # Appendix D
-    assert tax_elasticities(to_base, bases, revenue, -0.1)[1] == pytest.approx(0.74, abs=0.005)
+    assert taxelast(to_base, bases, revenue).iloc[-1, 0] == pytest.approx(0.84, abs=0.005)  # Appendix D
+    assert taxelast(to_base, bases, revenue, -0.1).iloc[-1, 0] == pytest.approx(0.74, abs=0.005)
     with pytest.raises(InputError, match="positive total"):
-        tax_elasticities(to_base, bases, np.array([0.1, 0.2, -0.3, 0]), 0)
+        taxelast(to_base, bases, np.array([0.1, 0.2, -0.3, 0]), 0)

@@ -7,8 +7,7 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.interp.denton import dentonm
 
 from ioxl.quarterly import smoothing
-from ioxl.quarterly.cholette import cholette
-from ioxl.quarterly.denton import additive, proportional
+from ioxl.quarterly.benchmarking import additive, cholette, proportional
 from ioxl.quarterly.regression import Regression, chow_lin, litterman
 from tests.quarterly.conftest import conversion, least, wandering
 

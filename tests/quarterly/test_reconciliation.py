@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from ioxl.quarterly.denton import proportional
+from ioxl.quarterly.benchmarking import proportional
 from ioxl.quarterly.reconciliation import contradictions, simultaneous, two_step
 from tests.quarterly.conftest import conversion, least, wandering
 

@@ -17,14 +17,14 @@ from ioxl.fiscal.proxies import Proxies
 from ioxl.fiscal.quarterly_rules import QuarterlyRules
 from ioxl.fiscal.signs import Signs
 from ioxl.functions.fiscal.sample import Sample
-from ioxl.shapes.series_findings import not_logs
+from ioxl.shapes.series_findings import GDP_NAMES, not_logs
 
 LAYOUT = "a row for each of the two fiscal variables, named on the left, under the names of the series they respond to"
 _LARGEST = 15.0  # real elasticities are in single figures: a larger one is in per cent, or is an amount
 _FEWEST_ROWS = 10  # fewer leave a first stage almost no degrees of freedom, and show no series' roughness
 _PART = (0.5, 4.0)  # log of GDP less the log of a budget's side, which is 2 to 60% of it
 _FISCAL = Words(r"(?:.* )?(?:spending|expenditures?|purchases|tax\w*|revenues?|receipts|transfers|gov\w*)(?: .*)?|g|t")
-_MACRO = Words(r"(?:(?:log|ln|l|real) )*(?:[lr]?gdp|gnp|output|y|cpi|prices?|deflator|inflation)(?: real)?")
+_MACRO = Words(f"(?:(?:log|ln|l|real) )*(?:[lr]?(?:{GDP_NAMES})|output|y|cpi|prices?|deflator|inflation)(?: real)?")
 
 # Each has ``identify``, for the structure that the sample gives, and ``infer``, for a statistic with its bands. Both
 # raise LinAlgError where the data do not tell the shocks apart.

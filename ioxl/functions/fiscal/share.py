@@ -7,7 +7,7 @@ from ioxl.cells.labels.words import Words
 from ioxl.cells.series import TimeSeries
 from ioxl.errors import InputError, amount, quote
 from ioxl.fiscal.multipliers import mean_share
-from ioxl.shapes.series_findings import is_part_of
+from ioxl.shapes.series_findings import GDP_NAMES, is_part_of
 
 _SHARES = (0.001, 100.0)  # outside these, two series are not logs of amounts in one unit
 _LARGEST_RATIO = 1.5  # to potential GDP: US output reached 1.4 in 1944
@@ -18,7 +18,7 @@ _LOGS = (2.0, 40.0)  # the size of a logged amount of money, unlike that of a sh
 _LOG_STEP = 0.05  # a log rarely moves by more in a quarter, and a series in per cent rarely by less
 _ONE_UNIT = (0.005, 10.0)  # spending over a response: beyond these, one is in per cent or in thousands
 _MOST_OF_GDP = 0.6  # no government spends more, while two indices or two logs times 100 are closer
-_GDP = Words(r"(?:log|ln|real|l|r| )*(?:gdp|gnp|output)(?: (?:real|volume|index|log|ln|growth|pc|per capita))*")
+_GDP = Words(f"(?:log|ln|real|l|r| )*(?:{GDP_NAMES}|output)(?: (?:real|volume|index|log|ln|growth|pc|per capita))*")
 _GIVE = "give share: 0.2 if the first is 20% of the second"
 
 

@@ -5,12 +5,10 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from ioxl import cache
-from ioxl.arrays import Floats
 from ioxl.cells.grid import Kind
 from ioxl.cells.series import Calendar, TimeSeries
-from ioxl.errors import InputError, quote
-from ioxl.fiscal.elasticities import tax_elasticities
+from ioxl.errors import InputError, amount, quote
+from ioxl.fiscal import x13
 from ioxl.fiscal.seasons import FEWEST_YEARS, without_seasons
 from ioxl.functions.fiscal import var_examples as examples
 from ioxl.functions.fiscal.restrictions import check_size
@@ -26,6 +24,7 @@ from ioxl.shapes.series_findings import seasonal
 from ioxl.tables.table import Fault
 
 _ANY_YEAR = 2000  # X-13 needs a start, and without calendar effects any will do
+_CANCELLED = 1e-9  # of the weights' sizes: a total this small is zero but for rounding
 
 
 @worksheet_function(GROUP, examples.SEASADJ)
@@ -59,7 +58,8 @@ def seasadj(
     Source: Grdović Gnip (2013), section 4.1, uses X-12-ARIMA, the forerunner of X-13. STL is statsmodels'.
     """
     found = series.take()
-    is_guess, period = found.calendar is None and period is None, _period(found.calendar, period)
+    dates = found.calendar
+    is_guess, period = dates is None and period is None, _period(dates, period)
     adjusted = np.full(found.values.shape, EMPTY)
     for k, name in enumerate(found.names):
         rows = np.flatnonzero(~np.isnan(found.values[:, k]))
@@ -68,15 +68,15 @@ def seasadj(
                 f"series has {len(rows)} rows of {quote(name)}, but adjustment needs three years: "
                 f"{FEWEST_YEARS * period}. Select more."
             )
-        own, first = found.values[rows, k], (found.calendar.first if found.calendar else _ANY_YEAR * period) + rows[0]
-        adjusted[rows, k] = _by_x13(own, period, int(first), name) if method == "x13" else without_seasons(own, period)
+        own, first = found.values[rows, k], int(rows[0]) + (dates.first if dates else _ANY_YEAR * period)
+        adjusted[rows, k] = x13.adjust(own, period, first, name) if method == "x13" else without_seasons(own, period)
     for name in seasonal(TimeSeries(found.names, adjusted, Calendar(12))) if is_guess else ():
         raise InputError(
             f"series has no dates, and {quote(name)} repeats every 12 rows, as months do. Select the dates too, or "
             "give period."
         )
-    periods = Periods(found, "series", None)
-    return periods.report(periods.place(TimeSeries(found.names, adjusted, found.calendar), "series"), headings(series))
+    periods = Periods(TimeSeries(found.names, adjusted, dates), "series", None)
+    return periods.report(periods.values, headings(series))
 
 
 def _period(calendar: Calendar | None, given: int | None) -> int:
@@ -87,16 +87,6 @@ def _period(calendar: Calendar | None, given: int | None) -> int:
     if given not in (None, calendar.per_year):
         raise InputError(f"period is {given}, but series has a row for each {calendar.unit}. Leave period out.")
     return calendar.per_year
-
-
-def _by_x13(series: Floats, period: int, first: int, name: str) -> Floats:
-    from ioxl.fiscal import x13
-
-    if period not in (4, 12):
-        raise InputError(f'period is {period}, but X-13 takes only 4 or 12. Use method "stl".')
-    if len(series) > (most := min(x13.MOST_ROWS, x13.MOST_YEARS * period)):
-        raise InputError(f'series has {len(series):,} rows; the limit of X-13 is {most}. Select fewer, or use "stl".')
-    return cache.remember(("x13", series, period, first, name), lambda _, *job: x13.adjust(*job), size=series.nbytes)
 
 
 def _is_filled_in(items: Vectors) -> None:
@@ -144,6 +134,8 @@ def taxelast(
     lists = (to_base, base_to_macro, weights)
     items = next((own.over for own in lists if own.over.labels.labelled), to_base.over)
     own, base, shares = (each.along(items)[0] for each in lists)
-    elasticities, total = tax_elasticities(own, base, shares, adjustment)
+    if not shares.sum() > _CANCELLED * np.abs(shares).sum():
+        raise InputError(f"weights add up to {amount(shares.sum())}. Give revenues or shares with a positive total.")
+    elasticities = np.append(own * base, own * base @ shares / shares.sum() + adjustment)
     names = items.labels.shown("name") if items.labels.labelled else range(1, len(own) + 1)
-    return report("Item", [*names, "Total"], {"Elasticity": np.append(elasticities, total)})
+    return report("Item", [*names, "Total"], {"Elasticity": elasticities})

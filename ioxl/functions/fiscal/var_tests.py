@@ -5,7 +5,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from ioxl import cache
 from ioxl.arrays import Floats
 from ioxl.errors import InputError, quote
 from ioxl.fiscal import cointegration, unit_roots
@@ -54,13 +53,15 @@ def adftest(
     if length < (needed := unit_roots.rows_needed(most)):
         cure = "Use a longer sample" + (", or a lower max_lags." if most else ".")
         raise InputError(f"data has {length} {sample.series.unit}s, but the tests need at least {needed}. {cure}")
+    rows = []
     for name, values in zip(sample.names, sample.series.values.T, strict=True):
         if unit_roots.is_deterministic(values):
             raise InputError(
                 f"data: {quote(name)} follows exactly from a trend or from its own past, so it has nothing random to "
                 "test. Leave it out."
             )
-    rows = cache.remember(("adf", sample.series.values, most), lambda _, *tests: unit_roots.unit_root_tests(*tests))
+        for form, series in (("level", values), ("difference", np.diff(values))):
+            rows += [(form, trend, *unit_roots.dickey_fuller(series, trend, most)) for trend in ("ct", "c")]
     index = pd.Index([name for name in sample.names for _ in range(4)], name="Variable")
     return pd.DataFrame(rows, index, ["Form", "Trend", "Statistic", "Lags", "p-value"])
 

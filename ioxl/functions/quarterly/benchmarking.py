@@ -10,7 +10,7 @@ from ioxl.errors import InputError, amount, listing, quote
 from ioxl.functions.quarterly import examples
 from ioxl.functions.quarterly.arguments import GROUP, YearEnd, accounts, headings, partners
 from ioxl.functions.quarterly.periods import Periods
-from ioxl.quarterly import cholette, denton, regression
+from ioxl.quarterly import benchmarking, regression
 from ioxl.registry.argument_kinds import Choice, Number
 from ioxl.registry.definition import worksheet_function
 from ioxl.registry.results import EMPTY, ratio
@@ -85,13 +85,13 @@ def qbench(
     is_regressed = np.isin(methods, list(_ERRORS))
     paired = np.flatnonzero(~is_regressed | (part == "ratios")).tolist()
     own = partners(annual, paired, indicator, shared=True) if paired else []
-    periods = Periods.of(indicator.take(None if is_regressed.any() else own), "indicator", year_end)
+    periods = Periods(indicator.take(None if is_regressed.any() else own), "indicator", year_end)
 
     values = periods.values
-    guides = np.tile(values.sum(axis=1, keepdims=True), len(methods))  # a regression needs every indicator
+    every = values.sum(axis=1, keepdims=True)  # a regression needs every indicator
+    guides = np.tile(every, len(methods))
     guides[:, paired] = values[:, own] if is_regressed.any() else values
-    spans = np.where(is_regressed, values.sum(axis=1, keepdims=True), guides)
-    years = periods.benchmarks(spans, annual.take(), "annual", conversion)
+    years = periods.benchmarks(np.where(is_regressed, every, guides), annual.take(), "annual", conversion)
     weights = periods.conversion(conversion)
     for k in np.flatnonzero(np.isin(methods, ("denton", "cholette"))).tolist():
         _check_has_ratios(periods, guides[:, k], years[:, k], weights, quote(annual.name(k), 24))
@@ -114,12 +114,12 @@ def _benchmarked(
             for k in chosen:
                 result[:, k], models[k] = _regressed(periods, years[:, k], conversion, method, rho)
         elif method == "cholette":
-            used = cholette.QUARTERLY_RHO ** (4 / periods.frequency) if rho is None else rho
-            result[:, chosen] = cholette.cholette(*given, used)
-            for k, bias in zip(chosen, cholette.bias(*given), strict=True):
+            used = benchmarking.QUARTERLY_RHO ** (4 / periods.frequency) if rho is None else rho
+            result[:, chosen] = benchmarking.cholette(*given, used)
+            for k, bias in zip(chosen, benchmarking.bias(*given), strict=True):
                 models[k] = {"Rho": used, "Mean ratio": bias}
         else:
-            result[:, chosen] = (denton.proportional if method == "denton" else denton.additive)(*given)
+            result[:, chosen] = (benchmarking.proportional if method == "denton" else benchmarking.additive)(*given)
     return result, models
 
 

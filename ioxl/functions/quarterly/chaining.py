@@ -1,6 +1,5 @@
 """A series of volumes from values at current and at last year's prices."""
 
-import itertools
 from dataclasses import replace
 from typing import Annotated
 
@@ -10,6 +9,7 @@ import pandas as pd
 from ioxl.arrays import Floats
 from ioxl.cells.dates import without_second_year
 from ioxl.cells.margins import YEARS
+from ioxl.cells.series import Calendar, TimeSeries
 from ioxl.errors import InputError, quote
 from ioxl.functions.quarterly.arguments import YearEnd, accounts
 from ioxl.functions.quarterly.links import check_values, first_year
@@ -17,13 +17,11 @@ from ioxl.functions.quarterly.periods import Periods
 from ioxl.quarterly.chaining import by_year, volumes
 from ioxl.registry.argument_kinds import Text
 from ioxl.registry.definition import Example, worksheet_function
-from ioxl.registry.results import EMPTY, report
+from ioxl.registry.results import EMPTY
 from ioxl.shapes.argument import Either
 from ioxl.shapes.by_line import ByLine, Vectors
 from ioxl.shapes.series import SeriesRange
 from ioxl.shapes.series_layout import has_quarters_or_months
-
-_HEADINGS = ["Volume", "Growth", "Deflator"]
 
 
 def _one_series(found: SeriesRange) -> SeriesRange:
@@ -80,22 +78,22 @@ def chainlink(
     Source: System of National Accounts 2008, chapter 15; IMF, Quarterly National Accounts Manual (2017), chapter 8.
     """
     if isinstance(current, Vectors) and isinstance(previous_prices, Vectors):
-        return _of_years(current, previous_prices, reference)
-    if isinstance(current, SeriesRange) and isinstance(previous_prices, SeriesRange):
-        return _of_quarters(Periods.of(current.take(), "current", year_end), previous_prices, reference)
-    dated, other = ("current", "previous_prices")[:: 1 if isinstance(current, SeriesRange) else -1]
-    raise InputError(f"{dated} is dated by quarters or months, and {other} is not. Select both with such dates.")
-
-
-def _of_quarters(periods: Periods, previous_prices: SeriesRange, reference: str | None) -> pd.DataFrame:
-    values, previous = periods.values[:, 0], periods.place(previous_prices.take(), "previous_prices")[:, 0]
+        given, linking = _yearly(current, previous_prices)
+    elif isinstance(current, SeriesRange) and isinstance(previous_prices, SeriesRange):
+        given, linking = current.take(), previous_prices.take()
+    else:
+        dated, other = ("current", "previous_prices")[:: 1 if isinstance(current, SeriesRange) else -1]
+        raise InputError(f"{dated} is dated by quarters or months, and {other} is not. Select both with such dates.")
+    periods = Periods(given, "current", year_end, takes_years=True)
+    values, previous = periods.values[:, 0], periods.place(linking, "previous_prices")[:, 0]
     step, first = periods.frequency, first_year(periods, values, previous)
     check_values(values, previous, step, periods.when)
     start, chained = step * first, np.full(len(values), np.nan)
     linked = np.count_nonzero(~np.isnan(by_year(values + previous, step)[first + 1 :]))
     years = [periods.year(first + k) for k in range(linked + 1)]
     chained[start:] = volumes(values[start:], previous[start:], step, _place(reference, years))
-    return periods.report(_columns(values, chained), _HEADINGS)
+    growth = np.append(EMPTY, chained[1:] / chained[:-1] - 1)
+    return periods.report(np.column_stack([chained, growth, values / chained]), ["Volume", "Growth", "Deflator"])
 
 
 def _place(reference: str | None, years: list[str]) -> int:
@@ -106,34 +104,32 @@ def _place(reference: str | None, years: list[str]) -> int:
     return 0 if reference is None else spellings.index(spellings[-1])
 
 
-def _columns(values: Floats, chained: Floats) -> Floats:
-    return np.column_stack([chained, np.append(EMPTY, chained[1:] / chained[:-1] - 1), values / chained])
-
-
-def _of_years(current: Vectors, previous_prices: Vectors, reference: str | None) -> pd.DataFrame:
+def _yearly(current: Vectors, previous_prices: Vectors) -> tuple[TimeSeries, TimeSeries]:
+    """Two lists as series. One without years takes the other's, and ends with it."""
     years, values = _years(current), current.values[0]
     own_years, links = _years(previous_prices), previous_prices.values[0]
-    if years and own_years is None and len(links) == 2 and links[0] in years:  # one year, and its figure
+    if years and not own_years and len(links) == 2 and links[0] in years:  # one year, and its figure
         own_years, links = [int(links[0])], links[1:]
-    if years is not None and own_years is not None:
-        by_year = dict(zip(own_years, links.tolist(), strict=True))
-        links = np.array([by_year.get(year, np.nan) for year in years])
-    elif len(links) not in (len(values), len(values) - 1):
-        raise InputError(
-            f"current has {len(values)} years, and previous_prices {len(links)}. Give a figure for every year but the "
-            "first, or label both with their years."
-        )
-    else:
-        links = np.append(np.nan, links)[-len(values) :]
-        years = years or (own_years and [own_years[0] - 1, *own_years][-len(values) :])
-    years = years or list(range(1, len(values) + 1))
-    order = np.argsort(years)
-    years, values, links = sorted(years), values[order], np.append(np.nan, links[order][1:])
-    names = list(map(str, years))
-    _check_every_year(years, values, links)
-    check_values(values, links, 1, names.__getitem__)
-    columns = _columns(values, volumes(values, links, 1, _place(reference, names)))
-    return report("Year", years, dict(zip(_HEADINGS, columns.T, strict=True)))
+    if len(values) < 2:
+        raise InputError("current has only one year. Give at least two.")
+    if not (years and own_years):
+        count = len(values)
+        years = years or ([own_years[0] - 1, *own_years] if own_years else [*range(count + 1)])[-count:]
+        if len(links) not in (count, count - 1) or len(set(years)) < count:
+            raise InputError(
+                f"current has {count} years, and previous_prices {len(links)}. Give a figure for every year but the "
+                "first, oldest first, or label both with their years."
+            )
+        own_years = years[-len(links) :]
+    span = range(min(years), max(years) + 1)
+    return _over(span, years, values, "current"), _over(span[1:], own_years, links, "previous_prices")
+
+
+def _over(span: range, years: list[int], figures: Floats, argument: str) -> TimeSeries:
+    given = dict(zip(years, figures.tolist(), strict=True))
+    for year in (year for year in span if np.isnan(given.get(year, np.nan))):
+        raise InputError(f"{argument} has no figure for {year}. A chain needs every year.")
+    return TimeSeries((argument,), np.array([[given[year]] for year in span]), Calendar(1, span.start))
 
 
 def _year(text: str) -> int | None:
@@ -141,25 +137,12 @@ def _year(text: str) -> int | None:
     return int(text[:4]) if text[:4].isdecimal() and int(text[:4]) in YEARS and not text[4:5].isdigit() else None
 
 
-def _years(series: Vectors) -> list[int] | None:
-    if not series.over.labels.labelled:
-        return None
-    years = []
-    for label in series.over.labels:
+def _years(series: Vectors) -> list[int]:
+    years: list[int] = []
+    for label in series.over.labels if series.over.labels.labelled else ():
         year = next(filter(None, map(_year, label.cells)), None)
         if year is None or year in years:
             cause = "is no year" if year is None else "repeats a year"
             raise InputError(f"{series.argument}: {quote(label.text)} {cause}. Give one value for each year.")
         years.append(year)
     return years
-
-
-def _check_every_year(years: list[int], values: Floats, links: Floats) -> None:
-    if len(years) < 2:
-        raise InputError("current has only one year. Give at least two.")
-    for before, year in itertools.pairwise(years):
-        if year != before + 1:
-            raise InputError(f"current goes from {before} to {year}. A chain needs every year.")
-    for argument, own, numbers in (("current", years, values), ("previous_prices", years[1:], links[1:])):
-        for k in np.flatnonzero(np.isnan(numbers))[:1].tolist():
-            raise InputError(f"{argument} has no figure for {own[k]}. A chain needs every year.")

@@ -17,12 +17,13 @@ from ioxl.quarterly import chaining
 from ioxl.registry.argument_kinds import Whole
 from ioxl.registry.definition import worksheet_function
 from ioxl.shapes.series import SeriesRange
+from ioxl.shapes.series_findings import GDP_NAMES
 from ioxl.tables.sums import find_totals
 from ioxl.tables.tolerance import Tolerance
 
 _CHANCE_PERIODS = 2  # over this few, one series may be the sum of others by chance
 _DISCREPANCY = 0.05  # of a published total: the most by which it misses the sum of its components
-_GDP = words.Words("(?:.* )?(?:gdp|gross domestic product|pib|bip|b ?1 ?gq|gva|gross value added)(?: .*)?")
+_GDP = words.Words(f"(?:.* )?(?:{GDP_NAMES})(?: .*)?")
 _LESS = words.Words("(?:less|minus) .*")
 
 
@@ -49,7 +50,7 @@ def contributions(
     Source: IMF, Quarterly National Accounts Manual (2017), chapter 8.
     """
     places = components(current)
-    periods = Periods.of(current.take(places), "current", year_end, takes_years=True)
+    periods = Periods(current.take(places), "current", year_end, takes_years=True)
     if periods.series.calendar is None:
         raise InputError("current has no dates, so years cannot be told from quarters. Select it with its dates.")
     names, step = periods.series.names, periods.frequency

@@ -42,7 +42,7 @@ def qdeflate(
 
     Source: IMF, Quarterly National Accounts Manual (2017), chapter 8.
     """
-    periods, places = Periods.of(current.take(), "current", year_end), range(len(current.over))
+    periods, places = Periods(current.take(), "current", year_end), range(len(current.over))
     indices = prices.take(partners(current, places, prices, shared=True))
     values, levels = periods.values, periods.place(indices, "prices")
     for row, k in np.argwhere(levels <= 0)[:1].tolist():

@@ -63,7 +63,7 @@ def qreconcile(
     if len(totals.over) > 1:
         raise InputError(f"totals has {len(totals.over)} series, and one is needed. Select its dates and one column.")
     places = components(series, totals.name(0) if totals.over.labels.labelled else None)
-    periods = Periods.of(series.take(places), "series", year_end)
+    periods = Periods(series.take(places), "series", year_end)
     first, conversion = periods.values, periods.conversion()
     years = periods.benchmarks(first, annual.take(partners(series, places, annual)), "annual")
     sign = np.ones(len(places)) if signs is None else np.nan_to_num(signs[places], nan=1.0)

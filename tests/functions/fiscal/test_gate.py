@@ -126,6 +126,13 @@ def test_a_part_that_exceeds_gdp_shows_no_share(logs, slip):
     assert_allclose(multiplier(slip(logs), share=0.2), multiplier(logs, share=0.2))
 
 
+@pytest.mark.parametrize("name", ["PIB", "BIP real", "Gross domestic product"])
+def test_gdp_is_known_by_its_other_names(logs, name):
+    indices = (logs - logs.iloc[100] + np.log(100)).rename(columns={"gdp": name})
+    with pytest.raises(ioxl.InputError, match="share cannot be taken"):
+        ioxl.svarmult(indices, "cholesky", "spending", name, draws=0)
+
+
 def test_a_projection_of_indices_or_of_logs_times_100_needs_a_share(logs):
     for data in (100 * logs, 100 * np.exp(logs - logs.iloc[100])[["spending", "gdp"]]):
         with pytest.raises(ioxl.InputError, match="For indices or logs times 100"):

@@ -168,7 +168,7 @@ def test_a_chain_of_two_years_needs_one_link():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (([[2020, 100], [2022, 150]], [[2022, 145]]), "from 2020 to 2022"),
+        (([[2020, 100], [2022, 150]], [[2022, 145]]), "current has no figure for 2021"),
         (([100, -20, 150], [110, 145]), "changes sign"),
         (([100, 120, 150, 170], [110, 145]), "4 years, and previous_prices 2"),
         (([[2020, 100], [2021, 120]], [[2020, 99]]), "no figure for 2021"),
