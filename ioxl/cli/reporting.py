@@ -34,7 +34,7 @@ _line = partial(click.option, metavar="NAME")
 @_line("--leave-out", multiple=True, help="A row or column to ignore. Repeat it for each.")
 @click.option("--plain", is_flag=True, help="Use ordinary formulas only, which need no add-in.")
 @force_option
-def report(table: str, file: Path | None, flows: str | None, plain: bool, force: bool, **choices: Any) -> None:
+def report(table: str, file: Path | None, flows: str | None, force: bool, **choices: Any) -> None:
     """Turn an office's table into a finished workbook.
 
     It has checks, the inverse, multipliers, linkages, extraction and charts. Lines that are not named here are looked
@@ -48,9 +48,8 @@ def report(table: str, file: Path | None, flows: str | None, plain: bool, force:
     with terminal.progress("Building the report"):
         rows = read_range(table)
         from ioxl.books import report as builder
-        from ioxl.books.templates.plain_model import report as plain_builder
 
-        built = (plain_builder if plain else builder).report(
+        built = builder.report(
             rows,
             f"{source.name}#{place}" if place else source.name,
             flows=_flows(flows, table, rows) if flows else None,

@@ -7,8 +7,8 @@ import numpy as np
 import openpyxl
 import pytest
 
+from ioxl.books.report import report
 from ioxl.books.templates import new
-from ioxl.books.templates.plain_model.report import report
 from ioxl.data import brazil
 from ioxl.errors import InputError
 from ioxl.files import read_range
@@ -253,6 +253,6 @@ def test_a_slip_in_a_choice_withholds_only_what_depends_on_it(book, slip, messag
 def test_an_offices_table_with_a_sector_of_rounding_noise(reference):
     """Croatia's sector U has next to no output, and uses all of it."""
     rows = read_range(f"{reference}/offices/Croatia_2010.xlsx#A520:CF598")
-    built = report(rows, "Croatia")
+    built = report(rows, "Croatia", plain=True)
     wanted = {"Inverse": figures(evaluate("LEONTIEF", [rows]), 1, 1)}
     assert built.lines[-1] == PASSES and gaps(reader(built.data), wanted)["Inverse"] < TOLERANCE

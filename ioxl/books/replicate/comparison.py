@@ -26,19 +26,20 @@ class Summary:
         about = "The papers' printed inputs and ioxl's formulas, from which the comparisons are drawn."
         self.workings = book.sheet("Workings", "Inputs and formulas", about, (26, 11), "workings")
 
-    def paper(self, name: str, citation: str) -> Sheet:
-        widths = (60, 11, 11, 11, 10, 9)
-        sheet = self.book.sheet(name, f"{name}: printed and recomputed", citation, widths, frozen=(1, 0))
-        sheet.headings(["Figure", "Printed", "ioxl", "Difference", "Allowed", "Verdict"])
-        return sheet
+    def paper(self, name: str, authors: str, citation: str) -> None:
+        """A sheet for the tables that follow."""
+        title, widths = f"{name}: printed and recomputed", (60, 11, 11, 11, 10, 9)
+        self.authors, self.page = authors, self.book.sheet(name, title, citation, widths, frozen=(1, 0))
+        self.page.headings(["Figure", "Printed", "ioxl", "Difference", "Allowed", "Verdict"])
 
     def work(self, title: str) -> Sheet:
         """The workings, with the cursor under a new title."""
         self.workings.down().section(title)
         return self.workings
 
-    def table(self, sheet: Sheet, authors: str, title: str, how: str, digits: int, figures: Sequence[Figure]) -> None:
+    def table(self, title: str, how: str, digits: int, figures: Sequence[Figure]) -> None:
         """``digits`` are the decimals printed; ours have one more."""
+        sheet = self.page
         sheet.row([title, *[None] * 5], "subheading")
         sheet.note(how)
         look = f"line n{digits + 1}"
@@ -53,7 +54,7 @@ class Summary:
         sheet.highlight_words(verdicts, {AGREES: styles.GOOD, DIFFERS: styles.BAD})
         sheet.skip()
         cells = [len(rows), Formula(f"COUNTIF({verdicts},{quoted(AGREES)})"), Formula(f"MAX(ABS({gaps}))")]
-        self.sheet.row([authors, title, *cells], ["line", "wrap line", "line whole", "line whole", look])
+        self.sheet.row([self.authors, title, *cells], ["line", "wrap line", "line whole", "line whole", look])
 
     def finish(self) -> list[str]:
         """Close the workbook, and return the summary as text."""

@@ -57,7 +57,8 @@ def _line(table: Rows, code: str) -> list[float]:
 
 
 def compare(summary: Summary, table: Rows) -> None:
-    sheet, paper = summary.paper("Tax linkages", sources.TAX_PAPER), printed.tax_effects()
+    summary.paper("Tax linkages", TAXES, sources.TAX_PAPER)
+    paper = printed.tax_effects()
     table_sheet(summary.book, (0, 0), f"Croatia 2010. {sources.CROATIA}", "workings")
     work = summary.work("Output, the printed direct effects, and their product")
     formula = call(ioxl.ioline, "Table", quoted("P1"))
@@ -77,14 +78,14 @@ def compare(summary: Summary, table: Rows) -> None:
         for c, name, theirs in ((5, "I", sector.type_1), (6, "II", sector.type_2)):
             multipliers.append(Figure(f"{sector.code}, type {name}", theirs, ours.cell(r, c), 0.003 * theirs))
     how = f"{_TAXES_NOTE} {_CLOSURE_NOTE} Allowed: the last printed digit, since the input is rounded to it too."
-    summary.table(sheet, TAXES, "Table 2, effects", how, 3, parts)
+    summary.table("Table 2, effects", how, 3, parts)
     how = "The same inputs. Allowed: 0.3%, since each is divided by a direct effect that is rounded to three decimals."
-    summary.table(sheet, TAXES, "Table 2, multipliers", how, 3, multipliers)
+    summary.table("Table 2, multipliers", how, 3, multipliers)
     _extraction(summary)
 
 
 def _allocation(summary: Summary, table: Rows) -> None:
-    sheet, given = summary.book.sheets["Tax linkages"], {"table": "Table", "demand": _DEMAND}
+    given = {"table": "Table", "demand": _DEMAND}
     arguments = given | {"taxes": ["D21_M_D31", "D29_M_D39"], "final_taxes": quoted("D21_M_D31")}
     ours = allocation(summary.work("TAXALLOC"), "Allocation", 2, len(_DEMAND), arguments, label="TAXALLOC")
     work, formula = summary.work("TAXALLOC, all taxes on production"), call(ioxl.taxalloc, **given, taxes="Taxes")
@@ -98,19 +99,19 @@ def _allocation(summary: Summary, table: Rows) -> None:
         for name, share, cell in zip(columns, printed.TAX_ALLOCATION_STRUCTURE[tax], cells, strict=False):
             shares.append(Figure(f"{tax}: {name}", share, f"100*{cell}/{cells[-1]}", 0.1))
     how = "From the office's own rows, in the open model. Allowed: the last printed digit."
-    summary.table(sheet, TAXES, "Table 1, three published taxes, million kuna", how, 0, amounts)
-    summary.table(sheet, TAXES, "Table 1, their structure, per cent", how, 1, shares)
+    summary.table("Table 1, three published taxes, million kuna", how, 0, amounts)
+    summary.table("Table 1, their structure, per cent", how, 1, shares)
     produced = evaluate("TAXALLOC", [table, "P1", [list(_DEMAND)]])[1][1:]
     figures = [
         Figure(f"Total taxes on production and inputs: {name}", theirs, f"{cell}/1000", 0.0005 * float(level) / 1000)
         for name, theirs, cell, level in zip(columns, printed.TAXES_ON_PRODUCTION, every, produced, strict=True)
     ]
     how = f"{_TAXES_NOTE} Allowed: half their last digit, times the output that the component calls for."
-    summary.table(sheet, TAXES, "Table 1, all taxes on production, million kuna", how, 0, figures)
+    summary.table("Table 1, all taxes on production, million kuna", how, 0, figures)
 
 
 def _extraction(summary: Summary) -> None:
-    sheet = summary.paper("Extraction", sources.EXTRACTION_PAPER)
+    summary.paper("Extraction", ICT, sources.EXTRACTION_PAPER)
     work = summary.work("The ICT sectors. The three shares below 1 are fitted")
     sectors, shares = work.rows(list(printed.ICT_SHARES.items()), "input").columns()
     arguments = _MODEL | {"table": "Table", "sectors": sectors, "factors": quoted("B1G"), "shares": shares}
@@ -121,7 +122,7 @@ def _extraction(summary: Summary) -> None:
         for r, (effect, theirs) in enumerate(zip(sector_extraction.EFFECTS, row, strict=True))
     ]
     title = "Table 1 for 2010, billion kuna (three shares fitted)"
-    summary.table(sheet, ICT, title, f"{FITTED} Allowed: 0.2%.", 2, figures)
+    summary.table(title, f"{FITTED} Allowed: 0.2%.", 2, figures)
 
 
 def companions(table: Rows) -> dict[str, bytes]:

@@ -39,7 +39,8 @@ def _stand_in(summary: Summary) -> None:
 
 
 def _two_blocks(summary: Summary) -> None:
-    sheet, size = summary.paper("Two blocks", sources.BLOCKS_PAPER), len(printed.SERVICES)
+    summary.paper("Two blocks", BLOCKS, sources.BLOCKS_PAPER)
+    size = len(printed.SERVICES)
     _stand_in(summary)
     how = (
         "Her table was not found, so one was built from these two matrices, and IOBLOCKS must return them from it. "
@@ -56,7 +57,7 @@ def _two_blocks(summary: Summary) -> None:
                 figures.append(Figure(f"{name}: {seller} for {buyer.lower()}", matrix[i][j], ours.cell(i, j), 5e-5))
             total = f"SUM({ours.column(j)})"
             figures.append(Figure(f"{name}: total for {buyer.lower()}", matrix[size][j], total, 3.5e-4))
-    summary.table(sheet, BLOCKS, "Table 1, through a stand-in table", how, 4, figures)
+    summary.table("Table 1, through a stand-in table", how, 4, figures)
 
     count = len(printed.ELEMENTS)
     rows = [[0] * size + list(row) for row in printed.DIRECT_REQUIREMENTS]
@@ -75,11 +76,11 @@ def _two_blocks(summary: Summary) -> None:
         "VALINK on the stand-in table and Table 2's direct requirements, taking science as the only service that "
         "capital formation buys. Av1 B12 is Table 2's total less that. Allowed: the rounding of those inputs."
     )
-    summary.table(sheet, BLOCKS, "Table 5, services bought for capital formation", how, 4, figures)
+    summary.table("Table 5, services bought for capital formation", how, 4, figures)
 
 
 def _compilation(summary: Summary) -> None:
-    sheet = summary.paper("Compilation", sources.COMPILATION_PAPER)
+    summary.paper("Compilation", COMPILATION, sources.COMPILATION_PAPER)
     revenue = [[name, amount] for name, (amount, _) in printed.COMMUNICATIONS.items()]
     parts = summary.work("Baranov: revenue of communications").rows(revenue, ["input", "input n1"])
     rows: list[list[Any]] = [[None, "Rest", "Communications", "Final use"], ["Rest", 300, 30, 670]]
@@ -90,7 +91,7 @@ def _compilation(summary: Summary) -> None:
     shares = enumerate(printed.COMMUNICATIONS.items(), 2)
     figures = [Figure(f"{name}, per cent of output", share, split.cell(5, k), 0.05) for k, (name, (_, share)) in shares]
     how = "IOSPLIT divides a made-up sector by his revenues. Allowed: half the last printed digit."
-    summary.table(sheet, COMPILATION, "The split of communications", how, 1, figures)
+    summary.table("The split of communications", how, 1, figures)
 
     schedule = [[start, rate] for start, rate, _ in printed.INCOME_TAX]
     rates = summary.work("Baranov: income tax, million roubles a year").rows(schedule, "input n2")
@@ -102,17 +103,17 @@ def _compilation(summary: Summary) -> None:
         tax = work.result(f"TaxAt_{income}", formula, (2, 8), ("left", "n2"), label=f"WAGETAX at {income}")
         figures.append(Figure(f"Tax on {income} million roubles, in millions", due, tax.cell(1, 4), 1e-9))
     how = "WAGETAX with his three rates, against the sums that his schedule states at each threshold. They are exact."
-    summary.table(sheet, COMPILATION, "The income tax schedule", how, 1, figures)
+    summary.table("The income tax schedule", how, 1, figures)
 
 
 def _fiscal(summary: Summary) -> None:
-    sheet = summary.paper("Fiscal SVAR", sources.SVAR_PAPER)
+    summary.paper("Fiscal SVAR", SVAR, sources.SVAR_PAPER)
     _elasticities(summary)
     statistics, shown = np.array(printed.JOHANSEN).T
     pairs = enumerate(zip(shown, p_values(statistics, "trace", "rc").tolist(), strict=True))
     figures = [Figure(f"p-value for rank {rank}", theirs, ours, 1e-4) for rank, (theirs, ours) in pairs]
     how = f"From the printed trace statistics, by JOHANSEN's code with a restricted constant. {_NOT_LIVE}"
-    summary.table(sheet, SVAR, "Table C2, p-values", f"{how} Allowed: the last printed digit.", 4, figures)
+    summary.table("Table C2, p-values", f"{how} Allowed: the last printed digit.", 4, figures)
 
     figures = []
     for lags, (likelihood, *row) in enumerate(printed.LAG_CRITERIA, 1):
@@ -120,11 +121,11 @@ def _fiscal(summary: Summary) -> None:
         for name, theirs, ours in zip(("AIC", "BIC", "HQC"), row, found, strict=True):
             figures.append(Figure(f"{name} with {lags} lag{'s' * (lags > 1)}", theirs, float(ours), 5e-5))
     how = f"From the printed likelihoods, by VARLAGS' code: 60 quarters, a constant and a trend. {_NOT_LIVE}"
-    summary.table(sheet, SVAR, "Table C3, lag criteria", f"{how} Allowed: half the fourth decimal.", 5, figures)
+    summary.table("Table C3, lag criteria", f"{how} Allowed: half the fourth decimal.", 5, figures)
 
 
 def _elasticities(summary: Summary) -> None:
-    sheet, count = summary.book.sheets["Fiscal SVAR"], len(printed.TAX_ITEMS)
+    count = len(printed.TAX_ITEMS)
     work = summary.work("Grdović Gnip, Tables D1 to D3")
     work.headings(["Tax", "To its base", "Share", *(f"Base to {name}" for name in printed.BASE_ELASTICITIES)])
     bases = zip(*(given for given, _ in printed.BASE_ELASTICITIES.values()), strict=True)
@@ -148,6 +149,6 @@ def _elasticities(summary: Summary) -> None:
     net = f"{totals[0].ours}-{-printed.TRANSFERS_ADJUSTMENT}"
     totals.insert(1, Figure("Net taxes to output, after transfers", printed.NET_TAX_ELASTICITY, net, totals[0].allowed))
     how = "TAXELAST on the printed factors. Allowed: half the last printed digit, and what rounding the factors adds."
-    summary.table(sheet, SVAR, "Tables D1 to D3, each tax", f"{how} The dash in Table D3 is read as 1.", 2, items)
+    summary.table("Tables D1 to D3, each tax", f"{how} The dash in Table D3 is read as 1.", 2, items)
     how += " The shares are scaled to add up to one, and direct taxes include social contributions."
-    summary.table(sheet, SVAR, "Table 1 and the text, weighted elasticities", how, 2, totals)
+    summary.table("Table 1 and the text, weighted elasticities", how, 2, totals)

@@ -45,11 +45,11 @@ def judge(book: Book, rows: Area, of: str, when: str) -> None:
         add(f"{of}: no {label}", f"ISERROR({first(rows, status)})", cure, when)
 
 
-def not_refused(book: Book, label: str, name: str, when: str) -> None:
+def not_refused(book: Book, label: str, name: str, when: str, lead: str = "") -> None:
     """A check of a call that only a defined name holds. Calc would not hand its message on to the next function."""
     message = f'IF({when},IF(ISERROR(INDEX({name},1,1)),INDEX({name},1,2)&"",""),"")'
     refusal = book.aside(Formula(message, array=True))
-    book.check(label, f'{refusal}=""', f"`{refusal}`", when)
+    book.check(label, f'{refusal}=""', f"{lead}`{refusal}`", when)
 
 
 def doubts(report: list[list[Any]]) -> list[str]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from ioxl.books.kit.phrases import either
 
+LARGEST_INVERSE = 400  # sectors: a spreadsheet shows or inverts a larger matrix too slowly
 TABLE = "TableInUse"
 OPEN: dict[str, Any] = {"table": TABLE, "output": "Output"}
 MODEL = OPEN | {"income": "Income", "consumption": "Consumption", "household_total": "HouseholdTotal"}

@@ -7,6 +7,7 @@ If its flows include imports, DOMESTICUSE takes them out.
 import ioxl
 from ioxl.books.kit import Area, Book, Formula, Sheet, call, live
 from ioxl.books.kit.phrases import either, optional
+from ioxl.books.sections.checks import not_refused
 from ioxl.books.sections.model import PASTED, TABLE
 
 NOT_READ = "The table was not read (see the sheet Layout; you can state its flows at the foot of Choices)"
@@ -46,11 +47,9 @@ def add_workings(book: Book, lists: Sheet, table: Area) -> None:
     book.define_formula("TableAsRead", f"IF(Stated,{call(ioxl.iotable, 'Table', labels='both', **_STATED)},Table)")
     domestic = call(ioxl.domesticuse, "TableAsRead", labels="both")
     has_imports = Formula(f"IF({PASTED},NOT(ISERROR(INDEX({domestic},1,1))),FALSE)", array=True)
-    lists.book.define("ImportsTakenOut", lists.row(["Imports taken out", has_imports], "left").cell(0, 1))
+    book.define("ImportsTakenOut", lists.row(["Imports taken out", has_imports], "left").cell(0, 1))
     book.define_formula(TABLE, f"IF(ImportsTakenOut,{domestic},TableAsRead)")
     book.caution(IMPORTS_TAKEN_OUT, "ImportsTakenOut")
-    message = f'IF(Stated,IF(ISERROR(INDEX({TABLE},1,1)),INDEX({TABLE},1,2)&"",""),"")'
-    refusal = lists.row(["Refusal", Formula(message, array=True)], "left").cell(0, 1)
     book.check(
         "Choices: the cells of the flows are on the sheet Table",
         f'OR(FlowsCells="",COUNT({corners})=4)',
@@ -58,8 +57,8 @@ def add_workings(book: Book, lists: Sheet, table: Area) -> None:
         "marked area of the sheet Table.",
         "Stated",
     )
-    cure = f"The layout stated on the sheet Choices does not work. `{refusal}`"
-    book.check("Choices: the stated layout is read", f'{refusal}=""', cure, "Stated")
+    lead = "The layout stated on the sheet Choices does not work. "
+    not_refused(book, "Choices: the stated layout is read", TABLE, "Stated", lead)
 
 
 def _corners(lists: Sheet, table: Area) -> Area:

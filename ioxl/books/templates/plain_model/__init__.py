@@ -8,7 +8,7 @@ The formulas keep to what the engines share: Gnumeric's N fails on a blank, and 
 
 from ioxl.books import sources
 from ioxl.books.kit import Book, Filling
-from ioxl.books.report_plan import LARGEST_INVERSE
+from ioxl.books.sections.model import LARGEST_INVERSE
 from ioxl.books.templates import SECTORS, Template
 from ioxl.books.templates.plain_model import checks, inputs, matrices, results, summary, workings
 from ioxl.books.templates.plain_model.filling import brazil_filling

@@ -1,7 +1,7 @@
 """The steps from indicators to contributions: once with every annual figure, and once without the last year's."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import ioxl
 from ioxl.books.kit import UNIT, Area, Book, Formula, Sheet, call, captioned
@@ -9,7 +9,8 @@ from ioxl.books.kit.phrases import figure, numbers, optional, percent, trimmed
 from ioxl.books.templates.quarterly_accounts.inputs import READY, SERIES, YEAR_END
 
 FIGURES = ("left", "n1")
-WIDTHS = (10.5, *[12.4] * SERIES)
+IN_POINTS = "Each is in percentage points of GDP's growth in volume, which is the Total."
+_STYLES = {"GrowthParts": "p2", "EarlierGrowthParts": "p2", "YearOnYear": "p2", "Ratios": "gauge"}
 _METHOD = Formula(optional("Method"))
 
 Place = Callable[[str, str, str], Area]  # puts a step's formula somewhere, given its name and when it applies
@@ -37,9 +38,20 @@ def contribute(prefix: str = "", over: int = 1) -> str:
     return call(ioxl.contributions, f"{prefix}CurrentCells", f"{prefix}PreviousCells", over, "Signs", YEAR_END)
 
 
+def wide_sheet(book: Book, name: str, title: str, about: str, printed: bool = False) -> Sheet:
+    widths = (10.5, *[12.4] * SERIES)
+    return book.sheet(name, title, captioned(about), widths, frozen=(1, 1), landscape=True, printed=printed)
+
+
+def by_quarter(sheet: Sheet, name: str, formula: str, quarters: int, when: str, **options: Any) -> Area:
+    """A result with a column for each series. ``options`` are ``Sheet.result``'s."""
+    room, looks = (quarters + 1, SERIES + 1), ("left", _STYLES.get(name, "n1"))
+    return sheet.result(name, formula, room, looks, when, height=54, **options)
+
+
 def latest(book: Book, quarters: int) -> Vintage:
     """Each step on a sheet of its own."""
-    sheets = {
+    sheets = {  # each has its name, its title and the line under that
         "Benchmarked": (
             "Benchmarked",
             "Benchmarked to the years",
@@ -47,39 +59,26 @@ def latest(book: Book, quarters: int) -> Vintage:
         ),
         "Current": ("Current prices", "The components at current prices", f"Benchmarked and reconciled, in {UNIT}."),
         "Previous": ("Last year's prices", "The components at last year's average prices", f"In {UNIT}."),
-        "GrowthParts": (
-            "Contributions",
-            "Contributions to growth on the quarter before",
-            "Each is in percentage points of GDP's growth in volume, which is the Total.",
-        ),
+        "GrowthParts": ("Contributions", "Contributions to growth on the quarter before", IN_POINTS),
     }
 
     def place(name: str, formula: str, when: str) -> Area:
-        tab, title, about = sheets[name]
         columns = {"Benchmarked": "Components+Totals+1", "GrowthParts": "Components+2"}.get(name, "Components+1")
-        is_printed = name == "GrowthParts"
-        sheet = book.sheet(tab, title, captioned(about), WIDTHS, frozen=(1, 1), landscape=True, printed=is_printed)
-        looks, room = ("left", "p2") if name == "GrowthParts" else FIGURES, (quarters + 1, SERIES + 1)
-        return sheet.result(name, formula, room, looks, when, height=54, rows="Quarters+1", columns=columns)
+        sheet = wide_sheet(book, *sheets[name], printed=name == "GrowthParts")
+        return by_quarter(sheet, name, formula, quarters, when, rows="Quarters+1", columns=columns)
 
     book.sheets["Lists"].labelled("Quarters", f"IF({READY},ROWS({benchmark('Annual')})-1,0)", name="Quarters")
     found = _steps(book, place, "", "Annual", optional("AnnualVolumes"))
     cure = "The sheet Indicators has months. This workbook takes quarters: add the months up first."
-    book.check(
-        "Indicators: quarters",
-        succeeded(found.benchmarked),
-        cure,
-        f"AND({READY},NOT(ISERROR({found.benchmarked.cell()})))",
-    )
+    has_result = f"AND({READY},NOT(ISERROR({found.benchmarked.cell()})))"
+    book.check("Indicators: quarters", succeeded(found.benchmarked), cure, has_result)
     return found
 
 
 def earlier(book: Book, quarters: int) -> Vintage:
     """The same steps side by side, on the annual figures without those of NewYear."""
-    sheet, annual = (
-        book.workings("Earlier", "The accounts without the last year's annual figures", (12,)),
-        book.names["Annual"],
-    )
+    sheet = book.workings("Earlier", "The accounts without the last year's annual figures", (12,))
+    annual = book.names["Annual"]
     last = f"MAX(IF(ISNUMBER({annual.part(0, 1)}),ROW(Annual)-{annual.top},1))"
     sheet.labelled("Last year", f'INDEX(Annual,{last},1)&""', name="NewYear")
     sheet.down()
@@ -88,8 +87,7 @@ def earlier(book: Book, quarters: int) -> Vintage:
         sheet.across().array(f"Earlier{name}", without, (annual.height, annual.width), "general")
 
     def place(name: str, formula: str, when: str) -> Area:
-        looks = ("left", "p2") if name.endswith("GrowthParts") else FIGURES
-        return sheet.across().result(name, formula, (quarters + 1, SERIES + 1), looks, when, height=54, checked=False)
+        return by_quarter(sheet.across(), name, formula, quarters, when, checked=False)
 
     return _steps(book, place, "Earlier", "EarlierAnnual", "EarlierAnnualVolumes")
 
@@ -102,9 +100,8 @@ def _steps(book: Book, place: Place, prefix: str, annual: str, volumes: str) -> 
     column = f'INDEX({first},0,MATCH(TotalName,INDEX({first},1,0)&"",0))'
     pair = f"IF({{1,0}},{trimmed(benchmarked.column(0))},{trimmed(column)})"
     when = succeeded(benchmarked)
-    _sums(book, f"{prefix} total").array(
-        f"{prefix}Target", pair, (benchmarked.height, 2), FIGURES, f"AND(Totals>0,{when})"
-    )
+    sheet = _sums(book, f"{prefix} total")
+    sheet.array(f"{prefix}Target", pair, (benchmarked.height, 2), FIGURES, f"AND(Totals>0,{when})")
     method = Formula(optional("Reconciliation"))
     reconciled = call(ioxl.qreconcile, f"{first}Cells", annual, f"{prefix}Target", "Signs", method, YEAR_END)
     values = place(current, f"IF(Totals>0,{reconciled},{first}Cells)", when)

@@ -3,8 +3,9 @@
 import ioxl
 from ioxl.books.kit import UNIT, Area, Book, Chart, Formula, call, captioned
 from ioxl.books.kit.phrases import amount, either, figure, fixed, optional, percent, shortened
-from ioxl.books.templates.quarterly_accounts.compiling import WIDTHS, Vintage, contribute, gdp, succeeded
-from ioxl.books.templates.quarterly_accounts.inputs import SERIES, YEAR_END
+from ioxl.books.templates.quarterly_accounts import compiling
+from ioxl.books.templates.quarterly_accounts.compiling import IN_POINTS, Vintage, by_quarter, gdp, wide_sheet
+from ioxl.books.templates.quarterly_accounts.inputs import YEAR_END
 
 CHAINED = "Latest>0"
 _CHARTED_QUARTERS = 12
@@ -13,28 +14,22 @@ _CHARTED_COMPONENTS = 6  # the last stands for all the rest
 
 def add(book: Book, now: Vintage) -> None:
     """Defines Latest, the last quarter with a rate of growth, counted from 1."""
-    room, when = now.current.height, succeeded(now.previous)
+    room, when = now.current.height, compiling.succeeded(now.previous)
     values = gdp(book, "CurrentGDP", "Current prices", now.current)
     gdp(book, "PreviousGDP", "Last year's prices", now.previous)
     year = either('Reference=""', "the first year", "`Reference`")
     about = f"In {UNIT}. Volume is chain-linked, in the money of {year}, in which the deflator is 1."
     sheet = book.sheet("GDP", "GDP and its growth", captioned(about), (14, *[17] * 5), frozen=(1, 1))
     formula = call(ioxl.chainlink, "CurrentGDP", "PreviousGDP", optional("Reference"), YEAR_END)
-    shown_as = ("Volume", "Growth on the quarter before", "Deflator")
-    chain = sheet.result(
-        "GDP_chain", formula, (room, 4), ("left", "n1", "p2", "n4"), when, shown_as=shown_as, height=30
-    )
+    looks, shown_as = ("left", "n1", "p2", "n4"), ("Volume", "Growth on the quarter before", "Deflator")
+    chain = sheet.result("GDP_chain", formula, (room, 4), looks, when, shown_as=shown_as, height=30)
     volume, growth = chain.body.column(1), chain.body.column(2)
     last = f"MAX(IF(ISNUMBER({growth}),ROW({growth})-{growth.top},0))"
     book.sheets["Lists"].labelled("The latest quarter", last, name="Latest")
 
-    about = "Each is in percentage points of GDP's growth in volume, which is the Total."
-    title = "Contributions to growth on the same quarter a year before"
-    yearly = book.sheet("On the year", title, captioned(about), WIDTHS, frozen=(1, 1), landscape=True, printed=False)
-    formula, long_enough = contribute(over=4), f"COUNT({volume})>4"
-    yearly.result(
-        "YearOnYear", formula, (room, SERIES + 1), ("left", "p2"), long_enough, height=54, columns="Components+2"
-    )
+    yearly = wide_sheet(book, "On the year", "Contributions to growth on the same quarter a year before", IN_POINTS)
+    formula = compiling.contribute(over=4)
+    by_quarter(yearly, "YearOnYear", formula, room - 1, f"COUNT({volume})>4", columns="Components+2")
 
     sheet.across(0).headings(["Growth on the year before", "At current prices"], left=0)
     columns = [figure(f"INDEX({book.names['YearOnYear'].body},0,Components+2)"), figure(values.column(1))]

@@ -1,19 +1,18 @@
 """Each benchmarked series over its indicator: the compiler's test of an indicator."""
 
+from dataclasses import replace
+
 from ioxl.books.kit import Area, Book, Chart, captioned, live, styles
-from ioxl.books.templates.quarterly_accounts.compiling import WIDTHS, benchmark
-from ioxl.books.templates.quarterly_accounts.inputs import CHARTS, READY, SERIES
+from ioxl.books.templates.quarterly_accounts.compiling import benchmark, by_quarter, wide_sheet
+from ioxl.books.templates.quarterly_accounts.inputs import CHARTS, READY
 
 _ABOUT = "Each benchmarked series over its indicator. A good indicator keeps a steady ratio."
 _LINE = {"line": {"color": styles.NAVY, "width": 2.25}, "marker": {"type": "none"}}
 
 
 def add(book: Book, quarters: int) -> None:
-    title = "Ratios to the indicators"
-    table = book.sheet("Ratios", title, captioned(_ABOUT), WIDTHS, frozen=(1, 1), landscape=True, printed=False)
-    formula = benchmark("Annual", part="ratios")
-    room = quarters + 1, SERIES + 1
-    ratios = table.result("Ratios", formula, room, ("left", "gauge"), READY, height=54, columns="Components+Totals+1")
+    table, formula = wide_sheet(book, "Ratios", "Ratios to the indicators", _ABOUT), benchmark("Annual", part="ratios")
+    ratios = by_quarter(table, "Ratios", formula, quarters, READY, columns="Components+Totals+1")
     first = f'SUBSTITUTE({ratios.cell(1)},"FY","")'
     start = f"IFERROR(LEFT({first},4)+(MID({first},LEN({first}),1)-1)/4,0)"
     book.sheets["Lists"].labelled("The first quarter, in years", start, name="StartsAt")
@@ -41,16 +40,5 @@ def _chart(book: Book, ratios: Area, k: int) -> tuple[Area, Chart]:
         ("Ratio", f"IFERROR(INDEX(Ratios,{row},{column}),0)", "gauge"),
         when=f"{last}>0",
     ).values()
-    axis = {"num_format": "0", "major_unit": 4}
-    title = f"Ratio {k + 1} to its indicator"
-    return name, Chart(
-        "scatter",
-        title,
-        years,
-        {"Ratio": values},
-        height=220,
-        width=368,
-        category_axis=axis,
-        looks=[_LINE],
-        titled=False,
-    )
+    chart = Chart("scatter", f"Ratio {k + 1} to its indicator", years, {"Ratio": values}, height=220, width=368)
+    return name, replace(chart, category_axis={"num_format": "0", "major_unit": 4}, looks=[_LINE], titled=False)

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import ioxl
 from ioxl.books.kit import UNIT, Area, Book, Chart, Formula, Sheet, call, captioned, live, styles
 from ioxl.books.kit.phrases import amount, dashed, figure, fixed, name_in, numbers, optional, percent
-from ioxl.books.report_plan import LARGEST_INVERSE, Plan
+from ioxl.books.report.plan import Plan
 from ioxl.books.sections.allocation import allocation
 from ioxl.books.sections.effects import TOTAL, effects, leaders
 from ioxl.books.sections.extraction import RANK, SHARE, SHARE_ROW, TOTAL_ROW, group_loss, sector_losses
-from ioxl.books.sections.model import COUNTING, MODEL, OPEN, TYPE, TYPE_I
+from ioxl.books.sections.model import COUNTING, LARGEST_INVERSE, MODEL, OPEN, TYPE, TYPE_I
 from ioxl.books.sections.ranking import Top, sorted_table
 from ioxl.books.sections.table import Pasted
 
@@ -36,14 +36,14 @@ class Measure(NamedTuple):
 def add(book: Book, table: Pasted, plan: Plan) -> None:
     book.sheet("Charts", "The results in charts", "The tables after them have every sector's figures.", (13,) * 8)
     _effects(book, table, plan, _measures(plan))
-    jobs = [book.findings.pop()] if plan.employment else []
-    if plan.extract:
+    jobs = [book.findings.pop()] if plan.lines["employment"] else []
+    if plan.lines["extract"]:
         _group(book)
     losses = _extraction(book, table, plan) if plan.has_output else None
     book.findings += jobs
     if losses:
         _ranking(book, losses, _linkages(book, plan))
-    if plan.demand:
+    if plan.lines["demand"]:
         _allocation(book, plan)
     if plan.sectors <= LARGEST_INVERSE:
         _inverse(book, plan)
@@ -59,9 +59,9 @@ def _measures(plan: Plan) -> list[Measure]:
     taxes = call(ioxl.taxmult, taxes="TaxLines", **MODEL, labels="both")
     measures = [
         (True, Measure("Output", output, None, "calls for the most output")),
-        (plan.value_added, Measure("Value added", added, 'ValueAddedLine<>""', "brings the most value added")),
-        (plan.taxes, Measure("Taxes", taxes, "COUNTA(TaxLines)>0", "raises the most tax")),
-        (plan.employment, Measure("Employment", jobs, 'JobsLine<>""', "supports the most jobs")),
+        (plan.lines["value_added"], Measure("Value added", added, 'ValueAddedLine<>""', "brings the most value added")),
+        (plan.lines["taxes"], Measure("Taxes", taxes, "COUNTA(TaxLines)>0", "raises the most tax")),
+        (plan.lines["employment"], Measure("Employment", jobs, 'JobsLine<>""', "supports the most jobs")),
     ]
     return [measure for is_there, measure in measures if is_there]
 
@@ -75,7 +75,7 @@ def _draw(book: Book, chart: Chart, about: str | Formula) -> None:
 
 def _top(book: Book, table: Pasted, plan: Plan, title: str, rows: Area, by: Area) -> tuple[Top, str]:
     """The leaders, and what they count. Those built with no households stay type I, whatever is chosen later."""
-    parts, counting = (3, COUNTING) if plan.lines.income else (2, TYPE_I)
+    parts, counting = (3, COUNTING) if plan.lines["income"] else (2, TYPE_I)
     return leaders(book, title, rows, table.names, parts, by=by, count=min(_TOP, plan.sectors)), counting
 
 
@@ -97,11 +97,11 @@ def _in_full(book: Book, plan: Plan, measure: Measure) -> Area:
 
 def _effects(book: Book, table: Pasted, plan: Plan, measures: list[Measure]) -> None:
     """One line a sector, as the offices print them; and each measure's chart and finding."""
-    types = ["Type I", "Type II"][: 2 if plan.lines.income else 1]
+    types = ["Type I", "Type II"][: 2 if plan.lines["income"] else 1]
     about = "Per unit of final demand. Type I counts the sector and its suppliers"
-    about += "; type II adds the spending of wages." if plan.lines.income else "."
-    about += f" Employment is for final {_ONE_UNIT}." * bool(plan.employment)
-    count, width = len(measures) * len(types), 8 if plan.lines.income else 13
+    about += "; type II adds the spending of wages." if plan.lines["income"] else "."
+    about += f" Employment is for final {_ONE_UNIT}." * bool(plan.lines["employment"])
+    count, width = len(measures) * len(types), 8 if plan.lines["income"] else 13
     widths = (min(_PAGE - width * count, 80), *[width] * count)
     sheet = book.sheet("Effects", "The effects of final demand, by sector", captioned(about), widths, frozen=(2, 1))
     sheet.put(None, "heading")
@@ -114,7 +114,7 @@ def _effects(book: Book, table: Pasted, plan: Plan, measures: list[Measure]) -> 
         _, direct, indirect, induced, whole, *_ = rows.columns()
         both = f'IF(ISNUMBER({direct}),{direct}+{indirect},"–")', f'IF(ISNUMBER({induced}),{whole},"–")'
         formulas += both[: len(types)]
-        by = whole if plan.lines.income else type_1
+        by = whole if plan.lines["income"] else type_1
         top, counting = _top(book, table, plan, f"Where final demand {measure.most}", rows, by)
         figured = top.chart("General"), captioned(f"{measure.per_unit}, {counting}.")
         if book.shown:
@@ -189,17 +189,17 @@ def named(line: Area) -> Formula:
 
 
 def _allocation(book: Book, plan: Plan) -> None:
-    count, taxes, name = len(plan.demand), book.names["TaxLines"], "Who bears the taxes"
+    count, taxes, name = len(plan.lines["demand"]), book.names["TaxLines"], "Who bears the taxes"
     arguments = OPEN | {"taxes": "TaxLines", "demand": "Demand", "final_taxes": optional("FinalTaxes")}
     workings = book.workings("Workings", "TAXALLOC's result", (38, 18))
     borne = allocation(workings, "Allocation", taxes.height, count, arguments, rows=True, label=name)
     about = captioned(f"Taxes traced through suppliers to the final demand behind them (type I), in {UNIT}.")
     sheet = book.sheet(name, "Taxes by component of final demand", about, (32, *[14] * (count + 1)))
-    users = book.names["Demand"].column(0 if "--demand" in plan.given else -1)  # a given one's label is its code
+    users = book.names["Demand"].column(0 if "demand" in plan.given else -1)  # a given one's label is its code
     headings = sheet.headings(["Tax", *map(named, users.cells()), "Total"], height=45)
     lines: list[tuple[Any, Area, str]] = [(named(tax), borne.taxes[k], "line") for k, tax in enumerate(taxes.cells())]
     lines.append(("Paid by producers", borne.producers, "total"))
-    if plan.final_taxes:
+    if plan.lines["final_taxes"]:
         lines += [("Taxes on final demand", borne.on_final_demand, "line"), ("All these taxes", borne.whole, "total")]
     labels = [sheet.note(label, 1, f"{look} middle") for label, _, look in lines]
     for label, (_, source, look) in zip(labels, lines, strict=True):
