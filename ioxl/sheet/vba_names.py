@@ -18,16 +18,11 @@ activeworkbook application caller err ioxlcompute range thisworkbook xlpy
 """
 RESERVED = frozenset(_WORDS.split())
 CELL_ADDRESS = re.compile(r"[a-z]{1,3}\d+|r\d*c\d*|r\d*|c\d*", re.IGNORECASE)
-NAMES_LENGTH = 255  # Excel's limit for all of a function's argument names, with their commas
 
 
 def argument_names(name: str, definition: Definition) -> list[str]:
     """The function's argument names, each with a trailing underscore if it would mean something else."""
-    names = [
+    return [
         f"{own}_" if own.lower() in (*RESERVED, name.lower()) or CELL_ADDRESS.fullmatch(own) else own
         for own in (parameter.name for parameter in definition.parameters)
     ]
-    if len(",".join(names)) <= NAMES_LENGTH:
-        return names
-    room = max((NAMES_LENGTH + 1) // len(names) - 4, 1)
-    return [f"{own[:room]}_{place}" for place, own in enumerate(names, 1)]

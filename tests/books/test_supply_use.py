@@ -137,6 +137,24 @@ def test_a_pair_in_another_language_is_corrected_and_rolls_forward(book, calc, t
         assert following.value("GDP!C10") == pytest.approx(1.1 * USE["Households"].sum())
 
 
+def test_the_other_vintage_is_corrected_on_its_own_sheet_of_roles(book):
+    other = {"OtherSupply": 1.1 * SUPPLY.rename(columns={"Imports": "Ulko", "Taxes": "Verot"})}
+    other["OtherUse"] = 1.1 * USE.assign(Notes=USE["Exports"] ** 0.5)
+    book.fill({name: cells(table) for name, table in ({"Supply": SUPPLY, "Use": USE} | other).items()})
+    assert book.value(STATE).endswith("Or correct the roles on the sheet Other roles.")
+    roles = {"Ulko": "imports", "Verot": "tax", "Notes": "ignore"}
+    book.write("OtherStatedRoles", [["", "", label, role] for label, role in roles.items()])
+    assert book.value(STATE) == "All checks pass."
+    assert book.read("GDP!C9:E9") == [[pytest.approx(GDP), "", pytest.approx(1.1 * GDP)]]
+    assert [row[3] for row in book.read("OtherPairLayout") if row[2] == "Ulko"] == ["imports"]
+    # Every cell is a tenth larger, under whichever label.
+    wape = [book.read(f"{table}Revisions")[1][1] for table in ("Supply", "Use")]
+    assert wape == pytest.approx([0.1 / 1.1] * 2)
+    book.write("OtherStatedRoles", [["", "", "Ulkoo", "imports"]])
+    assert "Ulkoo" in book.value(STATE) and "Other roles" in book.value(STATE)
+    assert book.value("GdpThisYear") == pytest.approx(GDP)
+
+
 @pytest.mark.slow
 def test_two_years_in_a_row_on_an_offices_pair(calc, tmp_path, reference):
     supply, use = office(reference, "Croatia")

@@ -138,6 +138,7 @@ def test_the_doctor_gives_the_cure_and_fails_only_for_a_failure(ioxl, monkeypatc
         (["new", "tax-linkage"], 2, 'Did you mean "tax-linkages"'),
         (["new", "tax-linkages", "--sectors", "many"], 2, "--sectors"),
         (["convert", "table.csv"], 2, "--for"),
+        (["convert", "table.csv", "--for", "sheets"], 2, "'excel', 'calc', 'lite'"),
         (["new", "tax-linkages", "--sectors", "1000000000"], 1, "sectors"),
         (["demo", "no/such/folder.xlsx"], 1, "does not exist"),
         (["report", "gone.xlsx#Sheet"], 1, "no such file"),

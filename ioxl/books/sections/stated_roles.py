@@ -40,9 +40,9 @@ def add(book: Book, of: str = "", cut: str = "") -> None:
     is_stated, is_pasted = f"COUNTA({own.column(3)})>0", f"AND(COUNTA({supply})>0,COUNTA({use})>0)"
     roles = f'IF({is_stated},{optional(own.part(-1))},"")'
     taken = supply + cut, use + cut
-    for part, table in zip(TABLES, tables, strict=True):
+    for part, table, cells in zip(TABLES, tables, taken, strict=True):
         corrected = call(ioxl.suttable, *taken, part=part, roles=optional(own.part(-1)), labels="both")
-        book.define_formula(f"{table}InUse", f"IF({is_stated},{corrected},{table})")
+        book.define_formula(f"{table}InUse", f"IF({is_stated},{corrected},{cells})")
     formula, title = call(ioxl.sutlayout, *taken, roles=roles), "The role of each line, counted from cell A5"
     layout = sheet.across().result(listed, formula, (lines + 1, 5), "left", is_pasted, title=title, label=name)
 

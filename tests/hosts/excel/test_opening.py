@@ -220,14 +220,18 @@ def test_formulas_work_when_the_help_cannot_be_loaded(modules, windows, monkeypa
 
 
 def test_every_formula_in_the_shipped_workbooks_can_be_entered_again(excel):
-    formulas = set()
+    formulas, names = set(), set()
     for path in Path(__file__).parents[3].glob("workbooks/*.xlsx"):
         with zipfile.ZipFile(path) as book:
             sheets = "".join(book.read(name).decode() for name in book.namelist() if "/sheet" in name)
+            defined = re.findall(r"<definedName\b[^>]*>([^<]+)<", book.read("xl/workbook.xml").decode())
         formulas |= {f"={html.unescape(text)}" for text in re.findall(r"<f\b[^>]*>([^<]+)</f>", sheets)}
+        names |= {f"={html.unescape(text)}" for text in defined}
     ours = {formula for formula in formulas if respell(formula, "lite") != formula}
     assert max(map(len, ours)) <= 255  # the most that FormulaArray takes, once Calc has made it a fixed block
-    # Interpreted VBA is slow, and formulas that differ only in their cells, names and text are alike to it.
-    kinds = {re.sub(r'"[^"]*"|[\w$:.]++(?!\()', "x", formula): formula for formula in sorted(ours)}
+    ours |= {formula for formula in names if respell(formula, "lite") != formula}
+    # Interpreted VBA is slow. It looks only at punctuation and at the word before a bracket, so one formula stands for
+    # all that differ from it in other words alone.
+    kinds = {re.sub(r"[\w$:.]++(?!\()", "x", formula): formula for formula in sorted(ours)}
     for formula in kinds.values():
         assert excel.app.run("Respelt", formula, "", True, True) == respell(formula, "excel")

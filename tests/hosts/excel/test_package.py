@@ -86,11 +86,6 @@ def test_awkward_argument_names_are_changed():
     assert analyze_module(source.format(", ".join(changed))) == []
 
 
-def test_too_many_letters_are_cut_and_stay_distinct():
-    names = argument_names("F", made_up(*(f"a_rather_long_argument_name_{n}" for n in range(12))))
-    assert len(set(names)) == 12 and len(",".join(names)) <= 255
-
-
 @pytest.mark.parametrize("text", ["", 'say "no"', "C:\\Users\\José Núñez", "Пользователи" * 12, "x" * 2000, "a\nb"])
 def test_a_literal_means_its_text(text):
     app = ExcelApplication()

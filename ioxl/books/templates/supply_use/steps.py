@@ -1,13 +1,12 @@
-"""The tables after each step: updated, adjusted, balanced, deflated and rounded.
+"""The tables after each step: updated, adjusted, balanced, deflated and rounded."""
 
-Each lies on a sheet, where the next step reads it. A call within a call would run again for each of its formulas.
-"""
-
-from typing import Literal, NamedTuple
+from collections.abc import Callable
+from functools import partial
 
 import ioxl
-from ioxl.books.kit import UNIT, Book, Formula, Sheet, call, captioned
+from ioxl.books.kit import UNIT, Book, call, captioned
 from ioxl.books.kit.phrases import optional
+from ioxl.books.sections.steps import Steps, done
 from ioxl.books.templates.supply_use.inputs import (
     BOTH_TOTALS,
     EXTRA,
@@ -23,53 +22,8 @@ from ioxl.books.templates.supply_use.inputs import (
 STATED, _OTHER_STATED = (f"COUNTA(INDEX({of}StatedRoles,0,4))>0" for of in ("", "Other"))
 HAS_SOURCES = f"IF({UPDATING},UpdatedDone,AND(StartingDone,NOT({OF_LAST_YEAR})))"
 HAS_DRAFT = f"IF({HAS_ENTRIES},AdjustedDone,{HAS_SOURCES})"
-
-
-class _Step(NamedTuple):
-    """``<name>Done`` says whether both of its tables are there."""
-
-    name: str
-    title: str
-    when: str
-    about: str
-    kind: Literal["result", "workings"] = "result"
-    blames: str = ""  # the sheet to look at when it fails
-
-
-_STEPS = (
-    _Step("Starting", "Starting", PASTED, "as pasted, laid out as the later ones are", "workings", "Supply and use"),
-    _Step(
-        "Updated",
-        "Updated",
-        f"AND(StartingDone,{BOTH_TOTALS})",
-        "scaled to this year's totals by SUT-RAS",
-        blames="Totals",
-    ),
-    _Step(
-        "Adjusted",
-        "Adjusted",
-        f"AND({HAS_SOURCES},{HAS_ENTRIES})",
-        "after the journal's entries",
-        "workings",
-        "Journal",
-    ),
-    _Step(
-        "DraftVolume",
-        "Draft volume",
-        f"AND({HAS_DRAFT},{HAS_PRICES},{TOGETHER})",
-        "at last year's prices, before both prices are balanced together",
-        "workings",
-        "Prices",
-    ),
-    _Step("Balanced", "Balanced", HAS_DRAFT, "reconciled with the sources by least squares"),
-    _Step(
-        "Deflated",
-        "Deflated",
-        f"AND(BalancedDone,IF({TOGETHER},DraftVolumeDone,{HAS_PRICES}))",
-        "at last year's prices",
-    ),
-    _Step("Rounded", "Rounded", "BalancedDone", "rounded, with every product and industry still in balance"),
-)
+_KEPT_ROWS = f"IF({UPDATING},UpdatedUseRows,StartingUseRows)"
+_Call = Callable[[str], str]  # the formula for "supply" or for "use"
 
 
 def pair(step: str = "") -> list[str]:
@@ -94,76 +48,60 @@ def _deflating(step: str, part: str, draft: bool | None = None) -> str:
     return call(ioxl.sutdeflate, *pair(step), part=part, **prices, labels="both", earlier=earlier, draft=draft)
 
 
-def _calls(table: str) -> dict[str, str]:
-    part, totals = table.lower(), {"supply_totals": "SupplyTargets", "use_totals": "UseTargets", "fixed": "FixedCells"}
-    return {
-        "Starting": f"IF({STATED},{table}InUse,{call(ioxl.sutbalance, *pair(), part=part, labels='both')})",
-        "Updated": call(ioxl.sutupdate, *pair("Starting"), part=part, **totals, labels="both"),
-        "Adjusted": adjusting(part),
-        "DraftVolume": _deflating("Draft", part, draft=True),
-        "Balanced": balancing(part),
-        "Deflated": f"IF(DraftVolumeDone,{balancing(f'volume {part}')},{table}Alone)",
-        "Rounded": call(ioxl.sutround, *pair("Balanced"), part=part, unit="Step", labels="both", totals=True),
-    }
+def _starting(part: str) -> str:
+    return f"IF({STATED},{part.title()}InUse,{call(ioxl.sutbalance, *pair(), part=part, labels='both')})"
+
+
+def _updating(part: str) -> str:
+    totals = {"supply_totals": "SupplyTargets", "use_totals": "UseTargets", "fixed": "FixedCells"}
+    return call(ioxl.sutupdate, *pair("Starting"), part=part, **totals, labels="both")
+
+
+def _in_volume(part: str) -> str:
+    return f"IF(DraftVolumeDone,{balancing(f'volume {part}')},{part.title()}Alone)"
+
+
+def _rounding(part: str) -> str:
+    return call(ioxl.sutround, *pair("Balanced"), part=part, unit="Step", labels="both", totals=True)
 
 
 def add_steps(book: Book, room: int) -> None:
-    about = "Whether each step has its inputs, and the size of its table."
-    sizes = book.workings("Sizes", "The steps' tables", (34, 14), about)
-    sizes.headings(["Sheet", "Has its inputs", "Rows", "Columns"])
-    for step in _STEPS:
+    """``<step>Done`` says whether both of a step's tables are there."""
+    steps, size, names = Steps(book), (room + EXTRA, room + EXTRA), {}
+    for table in (*TABLES, *(f"Other{table}" for table in TABLES)):
+        steps.pasted(table)
+
+    def add(title: str, about: str, of: _Call, when: str, rows: str = "", lead: str = "", kind: str = "result") -> None:
+        """The use table has at most ``rows``, if that is known. ``lead`` is the sheet to look at when it fails."""
+        name = names[title] = title.title().replace(" ", "")
+        options = {"styles": ("left wrap", "general" if name == "Rounded" else "amount"), "lead": lead}
         for table in TABLES:
-            name, line = f"{step.title} {table.lower()}", captioned(f"In {UNIT}: {step.about}.")
-            sheet = book.sheet(name, f"{name} table", line, (46, 15), step.kind, (1, 1), printed=False)
-            _table(sheet, sizes, step, table, room + EXTRA)
-    sizes.skip()
-    for step in _STEPS:
-        both = ",".join(f"ISNUMBER(INDEX({step.name}{table},2,2))" for table in TABLES)
-        sizes.labelled(f"{step.title}: both tables are there", f"AND({both})", "right", f"{step.name}Done")
-    _name_arguments(book, sizes.skip())
+            tab, line = f"{title} {table.lower()}", captioned(f"In {UNIT}: {about}.")
+            sheet = book.sheet(tab, f"{tab} table", line, (46, 15), kind, (1, 1), printed=False)
+            most = rows if table == "Use" else "StartingSupplyRows", f"Starting{table}Columns"
+            most = {"Starting": ("", ""), "Rounded": (f"{most[0]}+1", f"{most[1]}+2")}.get(name, most)  # with totals
+            steps.result(sheet, name + table, of(table.lower()), size, when, most, **options)
+
+    add("Starting", "as pasted, laid out as the later ones are", _starting, PASTED, "", "Supply and use", "workings")
+    when = f"AND(StartingDone,{BOTH_TOTALS})"
+    add("Updated", "scaled to this year's totals by SUT-RAS", _updating, when, lead="Totals")
+    when = f"AND({HAS_SOURCES},{HAS_ENTRIES})"
+    add("Adjusted", "after the journal's entries", adjusting, when, _KEPT_ROWS, "Journal", "workings")
+    about = "at last year's prices, before both prices are balanced together"
+    when = f"AND({HAS_DRAFT},{HAS_PRICES},{TOGETHER})"
+    add("Draft volume", about, partial(_deflating, "Draft", draft=True), when, lead="Prices", kind="workings")
+    add("Balanced", "reconciled with the sources by least squares", balancing, HAS_DRAFT, _KEPT_ROWS)
+    when = f"AND(BalancedDone,IF({TOGETHER},DraftVolumeDone,{HAS_PRICES}))"
+    add("Deflated", "at last year's prices", _in_volume, when, "DraftVolumeUseRows")
+    add("Rounded", "rounded, with every product and industry still in balance", _rounding, "BalancedDone", _KEPT_ROWS)
+    steps.sizes.skip()
+    for title, name in names.items():
+        both = ",".join(done(name + table) for table in TABLES)
+        steps.sizes.labelled(f"{title}: both tables are there", f"AND({both})", "right", f"{name}Done")
+    _name_arguments(book)
 
 
-def _size(sizes: Sheet, label: str, name: str, ready: Formula | None, rows: str, columns: str) -> None:
-    cells = sizes.row([label, ready, Formula(rows), Formula(columns)], ["", "right", "whole"])
-    sizes.book.define(f"{name}Ready" if ready else None, cells.nth(1))
-    sizes.book.define(f"{name}Rows", cells.nth(2))
-    sizes.book.define(f"{name}Columns", cells.nth(3))
-
-
-def _table(sheet: Sheet, sizes: Sheet, step: _Step, table: str, size: int) -> None:
-    """A step's result. Its condition and its size have cells of their own, which keeps every formula short."""
-    name, formula = step.name + table, _calls(table)[step.name]
-    rows, columns = (f"IFERROR({count}({formula}),0)" for count in ("ROWS", "COLUMNS"))
-    if step.name != "Starting":  # asking for a size is one more call, and only the rows under the products can change
-        kept = f"IF({UPDATING},UpdatedUseRows,StartingUseRows)"
-        in_use = {
-            "Updated": rows,
-            "DraftVolume": rows,
-            "Deflated": "IF(DraftVolumeDone,DraftVolumeUseRows,IFERROR(ROWS(UseAlone),0))",
-        }
-        rows = in_use.get(step.name, kept) if table == "Use" else "StartingSupplyRows"
-        columns = f"Starting{table}Columns"
-    if step.name == "Rounded":
-        rows, columns = f"{rows}+1", f"{columns}+2"  # its totals
-    ready = f"{name}Ready"
-    counts = (f"IF({ready},{count},0)" for count in (rows, columns))
-    _size(sizes, sheet.name, name, Formula(f"IFERROR({step.when},FALSE)"), *counts)
-    looks = "left wrap", "general" if step.name == "Rounded" else "amount"
-    rows, columns = f"{name}Rows", f"{name}Columns"
-    sheet.result(name, formula, (size, size), looks, ready, height=63, rows=rows, columns=columns, lead=step.blames)
-
-
-def _name_arguments(book: Book, sizes: Sheet) -> None:
-    """Each table without its spare room: Calc takes as long to hand a function a spare cell as a filled one."""
-    pasted = [kind + table for kind in ("", "Other") for table in TABLES]
-    for name in pasted:
-        area = book.names[name]
-        ends = (("ROW", area.top), ("COLUMN", area.left))
-        lasts = (f"MAX(IF(ISBLANK({name}),{before},{line}({name})))-{before}" for line, before in ends)
-        _size(sizes, f"{area.sheet}, as pasted", name, None, *lasts)
-    for name in [*pasted, *(step.name + table for step in _STEPS[:-1] for table in TABLES)]:
-        height, width = f"MIN(MAX({name}Rows,1),ROWS({name}))", f"MIN(MAX({name}Columns,2),COLUMNS({name}))"
-        book.define_formula(f"{name}Cells", f"INDEX({name},1,1):INDEX({name},{height},{width})")
+def _name_arguments(book: Book) -> None:
     for table in TABLES:  # named, since Excel's VBA cannot enter an array formula of over 255 characters
         for name, test, own, otherwise in (
             ("Given{}Cells", STATED, f"Starting{table}Cells", optional(f"{table}Cells")),

@@ -2,6 +2,7 @@
 
 from ioxl.books import sources
 from ioxl.books.kit import Book, Filling
+from ioxl.books.sections.steps import Steps
 from ioxl.books.templates import Template
 from ioxl.books.templates.table_compilation import chain, inputs, layers, results, split, taxes
 from ioxl.books.templates.table_compilation.blocks import Room
@@ -68,15 +69,14 @@ def build(filling: Filling, sectors: int | None) -> Book:
     )
     book.caution_lines = 4 if filling.inputs else 7
     book.workings("Workings", "Cells that the formulas use", (24,))
-    sizes = book.workings("Sizes", "The steps' tables", (30, 14), "Whether each step has its inputs, and is whole.")
-    sizes.headings(["Sheet", "Has its inputs", "Numbers shown", "Plainly whole", "Numbers in all"])
-    inputs.add_sheets(book, room)
-    balance = chain.steps(book, room)
+    steps = Steps(book, cuts=not filling.inputs)  # a filled workbook has little spare room
+    inputs.add_sheets(book, steps, room)
+    balance = chain.add(book, steps, room)
     listed = results.sectors(book, room)
     spread = layers.add(book)
     results.balancing(book, balance)
-    split.sector(book, room, listed)
-    split.valuation(book, room, spread)
+    split.sector(book, steps, room, listed)
+    split.valuation(book, steps, room, spread)
     chain.table_checks(book)
     book.find(f"`TRIM({taxes.wages(book, room.industries)}&{taxes.profits(book, room.industries)})`")
     layers.mark_estimates(book)

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from ioxl.books.kit import UNIT, Area, Book, Formula, Sheet, captioned
+from ioxl.books.kit import UNIT, Book, Sheet, captioned
 from ioxl.books.sections.checks import STATUS, reported
+from ioxl.books.sections.steps import done
 
 PASTED = "AND(COUNTA(Supply)>0,COUNTA(Use)>0)"
 TOLERANCE = 1e-6
@@ -28,32 +29,9 @@ class Room(NamedTuple):
         return self.industries + _OTHER_ROWS, self.industries + _OTHER_COLUMNS
 
 
-def done(result: str) -> str:
-    """Whether a step has a result."""
-    return f"ISNUMBER(INDEX({result},2,2))"
-
-
 def matrix_sheet(book: Book, name: str, title: str, about: str, kind: str = "result", width: int = 15) -> Sheet:
     """A sheet for one large table, which starts below two lines for its check and one for a caution."""
     return book.sheet(name, title, captioned(f"In {UNIT}. {about}"), (46, width), kind, (4, 1), printed=False).skip(3)
-
-
-def matrix(book: Book, sheet: Sheet, name: str, call: str, room: tuple[int, int], when: str, most: str = "-1") -> Area:
-    """A step's result, with a check that it is not cut.
-
-    That check calls the function again, unless the block has spare cells at both ends, which are #N/A in Calc, or
-    holds the ``most`` numbers that the result can have.
-    """
-    sizes = book.sheets["Sizes"]
-    area = sheet.result(name, call, room, ("left", "amount"), f"{name}Ready", height=63)
-    _, ready, shown, is_whole, in_all = sizes.ahead(1, 5).cells()
-    has_spare = f"AND(ISNA({area.cell(area.height - 1)}),ISNA({area.cell(0, area.width - 1)}))"
-    cells = [f"IFERROR({when},FALSE)", f"COUNT({name})", f"OR({shown}=0,{shown}={most},{has_spare})"]
-    cells.append(f"IF({is_whole.address()},{shown.address()},COUNT({call}))")
-    sizes.row([sheet.name, *map(Formula, cells)], ["", "right", "whole", "right", "whole"])
-    book.define(f"{name}Ready", ready)
-    book.check_whole(sheet.name, f"{shown}={in_all}", f"{name}Ready")
-    return area
 
 
 def balance_lines(sheet: Sheet, when: str, figures: dict[str, str], style: str = "amount") -> None:

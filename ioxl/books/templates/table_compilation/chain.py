@@ -2,11 +2,12 @@
 
 import ioxl
 from ioxl.books.kit import UNIT, Area, Book, Formula, call, captioned
-from ioxl.books.kit.phrases import numbers, quoted, trimmed
+from ioxl.books.kit.phrases import numbers, quoted
 from ioxl.books.sections.checks import check_report, judge
 from ioxl.books.sections.stated_roles import SUPPLY, USE
+from ioxl.books.sections.steps import Steps, done
 from ioxl.books.templates.table_compilation import blocks
-from ioxl.books.templates.table_compilation.blocks import TOLERANCE, Room, balance_lines, done, matrix, matrix_sheet
+from ioxl.books.templates.table_compilation.blocks import TOLERANCE, Room, balance_lines, matrix_sheet
 
 _MOST_MOVED = 0.05  # of a product's output: a gap that no first estimate should have
 _SMALL_PRODUCT = 1e-4  # of the largest: a smaller one's gap is judged against this
@@ -22,10 +23,10 @@ def layers_call(part: str) -> str:
 
 
 def symmetric_call(model: str | Formula = MODEL, labels: str | Formula = "both", use: str = "BalancedUse") -> str:
-    return call(ioxl.symmetric, SUPPLY, trimmed(use), model=model, labels=labels)
+    return call(ioxl.symmetric, SUPPLY, f"{use}Cells", model=model, labels=labels)
 
 
-def steps(book: Book, room: Room) -> dict[str, Area]:
+def add(book: Book, steps: Steps, room: Room) -> dict[str, Area]:
     """Returns the columns of the sheet Balance."""
     about = "Domestic flows at basic prices, by the model on the sheet Choices."
     symmetric = matrix_sheet(book, "Symmetric", "The symmetric input-output table", about)
@@ -36,12 +37,12 @@ def steps(book: Book, room: Room) -> dict[str, Area]:
     about = "Scaled by GRAS until each product and industry meets its output in the supply table."
     balanced = matrix_sheet(book, "Balanced", "Step 3. Domestic use, balanced", about, "workings")
 
-    valued = matrix(book, basic, "BasicUse", layers_call("basic"), room.use, f"AND({blocks.PASTED},TaxesPlaced)")
-    with_imports = f"COUNT(BasicUse)+COUNT({valued.row(1)})"
-    matrix(book, home, "HomeUse", layers_call("domestic"), room.use, done("BasicUse"), with_imports)
-    formula = call(ioxl.gras, trimmed("HomeUse"), SUPPLY, SUPPLY, fixed="Fixed", labels="both")
-    matrix(book, balanced, "BalancedUse", formula, room.use, done("HomeUse"), "COUNT(HomeUse)")
-    matrix(book, symmetric, "Table", symmetric_call(labels=LABELS), room.symmetric, done("BalancedUse"))
+    steps.result(basic, "BasicUse", layers_call("basic"), room.use, f"AND({blocks.PASTED},TaxesPlaced)")
+    with_imports = "BasicUseRows+1", "BasicUseColumns"
+    steps.result(home, "HomeUse", layers_call("domestic"), room.use, done("BasicUse"), with_imports)
+    formula = call(ioxl.gras, "HomeUseCells", SUPPLY, SUPPLY, fixed="Fixed", labels="both")
+    steps.result(balanced, "BalancedUse", formula, room.use, done("HomeUse"), ("HomeUseRows", "HomeUseColumns"))
+    steps.result(symmetric, "Table", symmetric_call(labels=LABELS), room.symmetric, done("BalancedUse"))
     columns = _balance_sheet(book, room)
 
     ready, total = "Products>0", {heading: f"SUM({column})" for heading, column in columns.items()}
@@ -68,7 +69,8 @@ def steps(book: Book, room: Room) -> dict[str, Area]:
 def _balance_sheet(book: Book, room: Room) -> dict[str, Area]:
     about = captioned(f"In {UNIT}. Each product's uses after each step, against its output in the supply table.")
     sheet = book.sheet("Balance", "Supply and use, product by product", about, (44, 14), "check", (1, 1))
-    formula = call(ioxl.ioline, symmetric_call("B"), quoted("Output"), labels="both")
+    by_product = f'IF(AND(Model="B",Labels="both"),TableCells,{symmetric_call("B")})'
+    formula = call(ioxl.ioline, by_product, quoted("Output"), labels="both")
     listed = sheet.result("ProductOutput", formula, (room.products + 1, 2), ("left", "amount"), done("BalancedUse"))
     products, own = listed.body.columns()
     workings = book.sheets["Workings"].across()
@@ -77,16 +79,21 @@ def _balance_sheet(book: Book, room: Room) -> dict[str, Area]:
     least = workings.labelled("Least output to judge by", f"{_SMALL_PRODUCT}*MAX({numbers(own)})", "amount")
     is_all = f"ABS({output}-SUM({numbers('INDEX(SectorOutput,0,2)')}))<={TOLERANCE}*{output}"
     book.check_whole(sheet.name, is_all, f"AND({done('Table')},{done('SectorOutput')})")
-    # Every step has the products first, in one order.
-    basic, home, balanced = (f"[{book.names[name].part(1, 1)}]" for name in ("BasicUse", "HomeUse", "BalancedUse"))
+
+    def uses(name: str) -> str:
+        """Of the line's product, without the spare cells. Every step has the products first, in one order."""
+        rows = book.names[name].body
+        return f"[{rows.column(1)}]:INDEX([{rows}],MIN({name}Columns,{rows.width}))"
+
+    basic, home, balanced = map(uses, ("BasicUse", "HomeUse", "BalancedUse"))
     columns = sheet.across(0).table(
         room.products,
         ("Imports", "[Uses at basic prices]-[Domestic uses]", "amount"),
-        ("Uses at basic prices", f"SUM({numbers(basic)})", "amount"),
-        ("Domestic uses", f"SUM({numbers(home)})", "amount"),
+        ("Uses at basic prices", f"SUM({basic})", "amount"),
+        ("Domestic uses", f"SUM({home})", "amount"),
         ("Gap", f"ROUND([Domestic uses]-[{own}],4)", "amount"),
         ("Gap, share of output", f"ABS([Gap])/MAX(ABS([{own}]),{least})", "p2"),
-        ("Balanced uses", f"SUM({numbers(balanced)})", "amount"),
+        ("Balanced uses", f"SUM({balanced})", "amount"),
         ("Gap left", f"ROUND([Balanced uses]-[{own}],4)", "amount"),
         ("Moved, all cells", f"ROUND(SUM(IF(ISNUMBER({balanced}),ABS({balanced}-{home}),0)),4)", "amount"),
         left=0,
@@ -100,5 +107,5 @@ def table_checks(book: Book) -> None:
     sheet = book.sheet("Table check", "Are the tables sound?", about, (24, 12, 12, 40, 86), "check")
     for table, title in (("Table", "The symmetric table"), ("SplitTable", "The split table")):
         options = {"when": done(table), "title": title, "label": f"{title}: its check"}
-        rows = check_report(sheet.down(), f"{table}Check", ioxl.iocheck, [trimmed(table)], 45, **options)
+        rows = check_report(sheet.down(), f"{table}Check", ioxl.iocheck, [f"{table}Cells"], 45, **options)
         judge(book, rows, title, done(table))

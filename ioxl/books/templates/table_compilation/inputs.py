@@ -7,7 +7,8 @@ from ioxl.books.sections import stated_roles
 from ioxl.books.sections.checks import check_report, judge, not_refused
 from ioxl.books.sections.inputs import check_nothing_outside, marked, office_table
 from ioxl.books.sections.stated_roles import SUPPLY, USE
-from ioxl.books.templates.table_compilation.blocks import PASTED, Room, done
+from ioxl.books.sections.steps import Steps, done
+from ioxl.books.templates.table_compilation.blocks import PASTED, Room
 from ioxl.tables.tolerance import BALANCED
 
 PRICES = ("as the tables show", "purchasers' prices", "basic prices", "basic prices, domestic")
@@ -18,7 +19,7 @@ _MATRIX_FRAME = 20
 _EARLIER = ("none", "all", "margins+taxes", "margins", "taxes", "imports")
 
 
-def add_sheets(book: Book, room: Room) -> None:
+def add_sheets(book: Book, steps: Steps, room: Room) -> None:
     for name, width, contents in (  # a make table has its products across
         ("Supply", room.products, "products by industries at basic prices, with its imports, margins and taxes"),
         ("Use", room.industries, "products by industries and final uses, with value added below them if you have it"),
@@ -26,9 +27,10 @@ def add_sheets(book: Book, room: Room) -> None:
         about = f"Paste it into A5 as the office prints it: {contents}. Clear an old table first."
         size = room.products + _FRAME, width + _FRAME
         office_table(book, name, f"The {name.lower()} table", about, size, f"the {name.lower()} table")
-    stated_roles.add(book)
+        steps.pasted(name)
+    stated_roles.add(book, cut="Cells")
     _choices(book)
-    _matrices(book, room)
+    _matrices(book, steps, room)
     _vat(book, room)
     _rules(book)
     about = "SUTCHECK's report on the sheets Supply and Use, before anything is balanced. Likely cause names the cell."
@@ -38,7 +40,7 @@ def add_sheets(book: Book, room: Room) -> None:
     judge(book, rows, "Supply and use", PASTED)
 
 
-def _matrices(book: Book, room: Room) -> None:
+def _matrices(book: Book, steps: Steps, room: Room) -> None:
     """Each is known to the formulas as Given<sheet>, which is empty text while nothing is pasted: that is faster."""
     height = room.products + _MATRIX_FRAME
     several = "If there are several, paste them one below another, each with its own headings."
@@ -51,7 +53,8 @@ def _matrices(book: Book, room: Room) -> None:
     ):
         about = f"Optional. Paste into A5 as the office prints it, with products down and uses across. {about}"
         office_table(book, sheet, title, about, (rows, room.industries + _FRAME), name=name)
-        book.define_formula(f"Given{sheet}", f'IF(COUNTA({name})=0,"",{name})')
+        steps.pasted(name)
+        book.define_formula(f"Given{sheet}", f'IF({name}Rows=0,"",{name}Cells)')
 
 
 def _uses(book: Book) -> Offer:

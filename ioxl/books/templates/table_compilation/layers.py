@@ -3,8 +3,8 @@
 from ioxl.books.kit import UNIT, Area, Book, captioned, live
 from ioxl.books.kit.phrases import at_largest, either, figure, name_in, percent, prose, quoted, shortened, those
 from ioxl.books.sections.checks import STATUS, reported
+from ioxl.books.sections.steps import done
 from ioxl.books.sources import RULE_ERRORS
-from ioxl.books.templates.table_compilation.blocks import done
 from ioxl.books.templates.table_compilation.chain import layers_call
 from ioxl.books.templates.table_compilation.inputs import PRICES
 from ioxl.functions.compiling.spreading import BENCHMARK, LEFT_IN, MATRIX, OUT, RATES, RULE, SUPPLIERS

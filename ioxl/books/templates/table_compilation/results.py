@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import ioxl
 from ioxl.books.kit import UNIT, Area, Book, Formula, Offer, call, captioned, live
-from ioxl.books.kit.phrases import amount, either, figure, fixed, name_in, numbers, percent, quoted, trimmed
+from ioxl.books.kit.phrases import amount, either, figure, fixed, name_in, numbers, percent, quoted
 from ioxl.books.sections.checks import VALUE, reported
 from ioxl.books.sections.effects import TOTAL, effects
 from ioxl.books.sections.ranking import ranked
-from ioxl.books.templates.table_compilation.blocks import Room, done
+from ioxl.books.sections.steps import done
+from ioxl.books.templates.table_compilation.blocks import Room
 from ioxl.books.templates.table_compilation.chain import LABELS
 from ioxl.books.templates.table_compilation.split import SPLIT
 
@@ -26,7 +27,7 @@ _MODELS = {
 
 def sectors(book: Book, room: Room) -> Offer:
     """The sheets Sectors and Largest, and the Summary's chart. Returns the sectors' labels, for a list."""
-    workings, table, ready = book.sheets["Workings"], trimmed("Table"), done("Table")
+    workings, table, ready = book.sheets["Workings"], "TableCells", done("Table")
     about = captioned(f"Output is in {UNIT}. The multiplier is the {_MULTIPLIER}")
     title = "Output and output multiplier of every sector"
     sheet = book.sheet("Sectors", title, about, (74, 17, 18), frozen=(1, 0), printed=False)  # spare room would print

@@ -2,11 +2,12 @@
 
 import ioxl
 from ioxl.books.kit import Area, Book, Offer, call
-from ioxl.books.kit.phrases import either, name_in, numbers, optional, shortened, trimmed
+from ioxl.books.kit.phrases import either, name_in, numbers, optional, shortened
 from ioxl.books.sections.inputs import check_nothing_outside, marked
 from ioxl.books.sections.stated_roles import USE
+from ioxl.books.sections.steps import Steps, done
 from ioxl.books.templates.table_compilation import blocks
-from ioxl.books.templates.table_compilation.blocks import TOLERANCE, Room, balance_lines, done, matrix, matrix_sheet
+from ioxl.books.templates.table_compilation.blocks import TOLERANCE, Room, balance_lines, matrix_sheet
 from ioxl.books.templates.table_compilation.chain import LABELS, symmetric_call
 
 PARTS = 8
@@ -15,7 +16,7 @@ SPLIT = either(
 )
 
 
-def sector(book: Book, room: Room, sectors: Offer) -> None:
+def sector(book: Book, steps: Steps, room: Room, sectors: Offer) -> None:
     _parts(book, sectors)
     about = (
         "Optional. On the left, surveyed costs: a row for each input that the survey covers. On the right, surveyed "
@@ -30,10 +31,10 @@ def sector(book: Book, room: Room, sectors: Offer) -> None:
     about = "Each cell of the sector's row and column is the sum of its pieces."
     sheet = matrix_sheet(book, "Split", "The table with the sector split", about, width=19)
     # With codes and names together, whatever the sheet Symmetric shows, so that the inputs may use either.
-    table = f'IF(Labels="both",{trimmed("Table")},{symmetric_call()})'
+    table = f'IF(Labels="both",TableCells,{symmetric_call()})'
     known = {"column_weights": "Costs", "row_weights": "Sales", "known": "Known"}
     formula = call(ioxl.iosplit, table, sector="Parent", parts="Parts", **known, labels=LABELS)
-    matrix(book, sheet, "SplitTable", formula, room.split, f'AND({done("Table")},Parent<>"",COUNTA(Parts)>0)')
+    steps.result(sheet, "SplitTable", formula, room.split, f'AND({done("Table")},Parent<>"",COUNTA(Parts)>0)')
     blocks.table_balance(sheet, "SplitTable")
     request = "On the sheet Parts, give both the sector and its parts."
     book.needs("Parts: sector and parts together", '(Parent<>"")=(COUNTA(Parts)>0)', request)
@@ -89,7 +90,7 @@ def _same_total(book: Book, after: str, before: str, cure: str) -> None:
     book.check(f"{book.names[after].sheet}: nothing is lost", holds, cure, done(after))
 
 
-def valuation(book: Book, room: Room, layers: dict[str, Area]) -> None:
+def valuation(book: Book, steps: Steps, room: Room, layers: dict[str, Area]) -> None:
     about = (
         "Optional. Paste one margin or tax: each product's code, and its total from the supply table. On the right, "
         "weights: uses in the first row, and under each 0 if it is exempt or 0.5 for half the rate."
@@ -102,7 +103,7 @@ def valuation(book: Book, room: Room, layers: dict[str, Area]) -> None:
     about = "The amounts on the sheet Layer, spread over each product's uses."
     sheet = matrix_sheet(book, "Valuation", "A valuation matrix", about, "workings")
     formula = call(ioxl.valuation, USE, "Layer", weights="LayerWeights", labels="both")
-    spread = matrix(book, sheet, "LayerMatrix", formula, room.use, "AND(COUNTA(Use)>0,COUNTA(Layer)>0)")
+    spread = steps.result(sheet, "LayerMatrix", formula, room.use, "AND(COUNTA(Use)>0,COUNTA(Layer)>0)")
     totals = {"Total of the matrix": _total(spread.part(1, 1)), "Total on the sheet Layer": f"SUM({amounts})"}
     balance_lines(sheet, done("LayerMatrix"), totals)
     _check_layer(book, amounts, layers)
@@ -112,11 +113,11 @@ def valuation(book: Book, room: Room, layers: dict[str, Area]) -> None:
     about = "A step towards the sheet Split valuation."
     hidden = matrix_sheet(book, "Symmetric valuation", "The valuation matrix, made symmetric", about, "workings")
     both = f"AND({done('LayerMatrix')},{done('SplitTable')})"
-    matrix(book, hidden, "LayerTable", symmetric_call(use="LayerMatrix"), room.split, both)
+    steps.result(hidden, "LayerTable", symmetric_call(use="LayerMatrix"), room.split, both)
     # Its last row is output, which is no part of a valuation matrix.
-    without_output = 'IF(ISNA(LayerTable),"",IF(INDEX(LayerTable,0,1)&""="Output","",IF(LayerTable="","",LayerTable)))'
-    formula = call(ioxl.splitlike, without_output, trimmed("SplitTable"), "Parents", exempt="Exemptions", labels=LABELS)
-    matrix(book, sheet, "SplitLayer", formula, room.split, done("LayerTable"))
+    without_output = 'IF(INDEX(LayerTableCells,0,1)&""="Output","",LayerTableCells)'
+    formula = call(ioxl.splitlike, without_output, "SplitTableCells", "Parents", exempt="Exemptions", labels=LABELS)
+    steps.result(sheet, "SplitLayer", formula, room.split, done("LayerTable"))
     totals = {"Total after the split": _total("SplitLayer"), "Total before it": _total("LayerMatrix")}
     balance_lines(sheet, done("SplitLayer"), totals)
     _same_total(book, "SplitLayer", "LayerMatrix", "The split valuation matrix does not add up to the whole one.")
