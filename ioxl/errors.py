@@ -45,6 +45,17 @@ def nearest(name: str, known: Iterable[str]) -> str:
     return f" Did you mean {quote(folded[close[0]], 40)}?" if close else ""
 
 
+def explained(error: Exception, report: str) -> str:
+    """Any failure of a command, as a message. ``report`` says how to report one that is ioxl's own fault."""
+    if isinstance(error, InputError):
+        return "\n".join([str(error), *getattr(error, "__notes__", ())])
+    if isinstance(error, MemoryError):
+        return "There is not enough memory. Close other programs, or use a smaller table or fewer draws."
+    if isinstance(error, OSError):
+        return f"{error.filename or 'A file'} could not be used: {error.strerror or error}."
+    return f"This is a fault in ioxl ({shorten(f'{type(error).__name__}: {error}', 200)}). {report}"
+
+
 def amount(value: float) -> str:
     """A number as a message shows it."""
     return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.5g}"

@@ -72,7 +72,7 @@ def bare_calc(tmp_path_factory):
         pytest.skip("needs LibreOffice")
     folder = tmp_path_factory.mktemp("bare")
     bare = profile.prepare(office.require(), folder / "profile", recalculate=True, add_in=False)
-    return lambda path: bare.convert(path, "xlsx", folder / "out").read_bytes()
+    return lambda path: bare.convert(path, "xlsx", "LibreOffice did not open it").read_bytes()
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses

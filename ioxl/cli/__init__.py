@@ -13,7 +13,7 @@ import click
 
 import ioxl
 from ioxl.cli import converting, installing, reporting, running, terminal, workbooks
-from ioxl.errors import InputError, shorten
+from ioxl.errors import InputError, explained
 from ioxl.limits import COLLECTED_AFTER
 
 
@@ -46,15 +46,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
             sys.stdout.flush()
     except BrokenPipeError:  # the reader has seen enough, as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except InputError as error:
-        terminal.complain("\n".join([str(error), *getattr(error, "__notes__", ())]))
-    except MemoryError:
-        terminal.complain("There is not enough memory. Close other programs, or use a smaller table or fewer draws.")
-    except OSError as error:
-        terminal.complain(f"{error.filename or 'The output'} could not be used: {error.strerror or error}.")
     except Exception as error:
-        if os.environ.get("IOXL_DEBUG"):
+        if os.environ.get("IOXL_DEBUG") and not isinstance(error, InputError | MemoryError | OSError):
             raise
-        cause = shorten(f"{type(error).__name__}: {error}", 200)
-        terminal.complain(f"This is a fault in ioxl ({cause}). Set IOXL_DEBUG=1, run it again and report what it says.")
+        terminal.complain(explained(error, "Set IOXL_DEBUG=1, run it again and report what it says."))
     sys.exit(1)

@@ -51,6 +51,7 @@ def recalc(workbook: Path, file: Path | None, force: bool) -> None:
 @force_option
 def convert(workbook: Path, file: Path | None, purpose: str, force: bool) -> None:
     """Respell ioxl's formulas for another spreadsheet program, or freeze them for a reader with no add-in."""
+    from ioxl.converting.freezing import freeze
     from ioxl.files import open_workbook
 
     with open_workbook(workbook) as book:
@@ -58,26 +59,16 @@ def convert(workbook: Path, file: Path | None, purpose: str, force: bool) -> Non
             raise InputError("only xlsx and xlsm files are converted. Open it, and save it as xlsx.")
     suffix = workbook.suffix.lower() or ".xlsx"
     file = target(file or Path(f"{workbook.stem}-{purpose}{suffix}"), force, (suffix,), workbook)
-    data, lines = _frozen(workbook) if purpose == "values" else _respelt(workbook, purpose)
+    with terminal.progress("Converting"):
+        data, lines = freeze(workbook) if purpose == "values" else _respelt(workbook.read_bytes(), purpose)
     write_whole(file, data, force)
     terminal.say(*lines, f"Wrote {file}")
 
 
-def _frozen(workbook: Path) -> tuple[bytes, list[str]]:
-    from ioxl.hosts.freezing import freeze
+def _respelt(workbook: bytes, host: str) -> tuple[bytes, list[str]]:
+    from ioxl import converting
+    from ioxl.converting.upgrade import NOTICE, upgraded
 
-    with terminal.progress("Freezing ioxl's results"):
-        return freeze(workbook)
-
-
-def _respelt(workbook: Path, host: str) -> tuple[bytes, list[str]]:
-    from ioxl.hosts import convert as converter
-    from ioxl.hosts.upgrade import NOTICE, upgraded
-
-    with terminal.progress("Respelling the formulas"):
-        original = workbook.read_bytes()
-        data, count = converter.convert(original, host)
-        if newer := upgraded(original):  # which knows the formulas as the template wrote them
-            newer = converter.convert(newer, host)[0]
-    said = f"Respelt {count:,} {'formula' if count == 1 else 'formulas'} for {host}."
-    return (data, [said]) if newer is None else (newer, [said, NOTICE])
+    newer = upgraded(workbook)  # first, since it knows the formulas as the template wrote them
+    data, count = converting.convert(newer or workbook, host)
+    return data, [f"Respelt {count:,} formula{'s' * (count != 1)} for {host}.", *([NOTICE] if newer else [])]

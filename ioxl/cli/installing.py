@@ -10,14 +10,12 @@ import click
 import ioxl
 from ioxl.cli import terminal
 from ioxl.errors import InputError, shorten
-from ioxl.hosts import DESCRIBED, NONE_FOUND, HostName
+from ioxl.hosts import HostName
 from ioxl.hosts.protocol import Finding, Host, reinstalling
 from ioxl.saving import check_free, write_whole
-from ioxl.scratch import scratch_folder
 
-host_argument = click.argument(
-    "host", type=click.Choice(HostName, case_sensitive=False), required=False, help=f"{DESCRIBED}. Default: all found."
-)
+_HOSTS = "Excel for Windows, LibreOffice Calc, or xlwings Lite (Excel for Mac and the web). Default: all found."
+host_argument = click.argument("host", type=click.Choice(HostName, case_sensitive=False), required=False, help=_HOSTS)
 
 
 @click.command
@@ -31,7 +29,10 @@ def install(host: HostName | None, to: Path | None, force: bool) -> None:
         return
     names = [host] if host else [name for name in HostName if name.host.available()]
     if not names:
-        raise InputError(f"{NONE_FOUND} Without a spreadsheet program, ioxl run and ioxl report still work.")
+        raise InputError(
+            "Neither Excel nor LibreOffice was found. For Excel on the web or on another computer, run: ioxl install "
+            "lite. Without a spreadsheet program, ioxl run and ioxl report still work."
+        )
     _for_each(names, lambda one: one.install(), "Installing for")
 
 
@@ -57,9 +58,8 @@ def _for_each(names: list[HostName], action: Callable[[Host], str], doing: str) 
 
 
 def _build(names: list[HostName], folder: Path, force: bool) -> None:
-    with terminal.progress("Building"), scratch_folder() as drafts:
-        built = [path for name in names for path in name.host.build(drafts)]
-        files = {folder / path.relative_to(drafts): path.read_bytes() for path in built}
+    with terminal.progress("Building"):
+        files = {folder / file: data for name in names for file, data in name.host.files().items()}
     changed = {path: data for path, data in files.items() if not (path.is_file() and path.read_bytes() == data)}
     for path in changed:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -67,7 +67,7 @@ def _build(names: list[HostName], folder: Path, force: bool) -> None:
     for path, data in changed.items():
         write_whole(path, data, force)
     terminal.say(*(f"Wrote {path}" if path in changed else f"{path} is up to date" for path in files))
-    for steps in filter(None, (name.host.steps(folder) for name in names)):
+    for steps in filter(None, (name.host.STEPS.format(folder=folder) for name in names)):
         terminal.say("", steps)
 
 

@@ -64,12 +64,12 @@ def report(table: str, file: Path | None, flows: str | None, force: bool, **choi
 
 def _printer() -> Callable[[bytes], bytes]:
     """What turns a workbook into a PDF. It is looked for before the work starts."""
-    from ioxl.hosts.calc import office, pdf
+    from ioxl.hosts.calc import office
 
     found = office.find()
     if found is None:
         raise InputError(f"A PDF needs LibreOffice, which was not found. Write an .xlsx file instead. {office.GET_IT}")
-    return partial(pdf.printed, found)
+    return found.printed
 
 
 def _flows(flows: str, table: str, rows: list[list[Any]]) -> list[list[Any]]:

@@ -7,11 +7,6 @@ from enum import StrEnum
 
 from ioxl.hosts.protocol import Host
 
-DESCRIBED = "Excel for Windows, LibreOffice Calc, or xlwings Lite (Excel for Mac and the web)"
-NONE_FOUND = (
-    "Neither Excel nor LibreOffice was found. For Excel on the web or on another computer, run: ioxl install lite."
-)
-
 
 class HostName(StrEnum):
     excel = "excel"

@@ -22,14 +22,13 @@ def reinstalling(with_pip: str) -> str:
 class Host(Protocol):
     """A failure that the user can mend is an InputError."""
 
+    STEPS: str  # what the user must be told to do with the files in {folder}; empty if nothing
+
     def available(self) -> bool:
         """Whether ``ioxl install`` should choose it unasked on this computer."""
 
-    def build(self, folder: Path) -> list[Path]:
-        """Write the add-in's files into ``folder``, and change nothing else."""
-
-    def steps(self, folder: Path) -> str:
-        """What the user must be told to do with the files in ``folder``; empty if nothing."""
+    def files(self) -> dict[str, bytes]:
+        """The add-in's files, by name. They will start this interpreter."""
 
     def install(self) -> str:
         """Put the add-in in place, and say what to do next."""

@@ -1,6 +1,6 @@
-"""What the commands of the ioxl menu do. It needs both the workbooks and the hosts, so it stands above them.
+"""The ioxl menu: each command's label, tip and work. Excel's ribbon tab and Calc's menu are written from this.
 
-A host reaches ``perform`` in a process of ioxl's, through ``excel.py`` or ``calc.py``. The reply is the steps that
+A host gathers what a command ``needs``, and calls ``perform`` in a process of ioxl's. The reply is the steps that
 the host is to take: "say" or "warn" a text, "open" a file as a new workbook or open and "calculate" it, or "confirm"
 and ask again with the last argument true.
 """
@@ -11,33 +11,58 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
-from ioxl.errors import CellError, InputError, shorten
+from ioxl.errors import CellError, InputError, explained
 from ioxl.saving import write_whole
 from ioxl.scratch import scratch_folder
 
-Steps = list[tuple[str, str]]
+Steps = list[tuple[str, Any]]
+Action = Callable[..., Steps]
+Needs = Literal["template", "function", "table", "workbook", "block", "nothing"]
 
+TITLE = "ioxl"
+NO_FUNCTION = "No function's help has those words. Try others, or clear the question to see them all."
 _EXAMPLE = "+example"
 _PAIR = "Each is checked against the other: select both, one below the other, or enter =SUTCHECK(supply, use)."
 _ROLES = "Or choose Roles of supply and use in the ioxl menu, and correct the roles there."
 _MESSAGE_LENGTH = 1000  # Excel's message box cuts a text at about 1,024 characters
 
 
+class Command(NamedTuple):
+    name: str
+    label: str
+    group: str
+    needs: Needs
+    tip: str
+    icon: str = ""  # one of Office's own
+
+    @property
+    def is_only_in_calc(self) -> bool:
+        return self.needs == "block"
+
+
+COMMANDS: dict[str, Command] = {}  # in the menu's order
+_ACTIONS: dict[str, Callable[..., Any]] = {}
+
+
 def perform(name: str, arguments: Sequence[Any]) -> Steps:
     """Never raises: a failure is a step too."""
     try:
         return _ACTIONS[name](*arguments)
-    except InputError as error:
-        return [("warn", str(error))]
-    except MemoryError:
-        return [("warn", "There is not enough memory. Close other programs, or use a smaller table.")]
-    except OSError as error:
-        return [("warn", f"{error.filename or 'A file'} could not be used: {error.strerror or error}.")]
     except Exception as error:
-        cause = shorten(f"{type(error).__name__}: {error}", 200)
-        return [("warn", f"This is a fault in ioxl ({cause}). Please report it, with the workbook.")]
+        return [("warn", explained(error, "Please report it, with the workbook."))]
+
+
+def _command(label: str, group: str, needs: Needs, icon: str) -> Callable[[Action], Action]:
+    """Declares a command. The first line of its docstring is its tip."""
+
+    def declare(action: Action) -> Action:
+        name, tip = action.__name__.lstrip("_"), str(action.__doc__).partition("\n")[0]
+        COMMANDS[name], _ACTIONS[name] = Command(name, label, group, needs, tip, icon), action
+        return action
+
+    return declare
 
 
 def template_choices() -> list[tuple[str, str, str]]:
@@ -49,26 +74,34 @@ def template_choices() -> list[tuple[str, str, str]]:
     return [(one.name + key, one.name + words, one.summary) for one in known for key, words in forms]
 
 
+@_command("New from template", "Start", "template", "FileNew")
 def _new(key: str) -> Steps:
+    """Open a new workbook to paste your own data into, or one filled with an example."""
     from ioxl.books import templates
 
     name = key.removesuffix(_EXAMPLE)
     return [("open", _written(name, templates.new(name, example=name != key).data))]
 
 
-def _self_test() -> Steps:
-    from ioxl.books import templates
+@_command("Find a function", "Formula", "function", "FunctionWizard")
+def _find(question: str) -> Steps:
+    """Type your question, choose a function that answers it, and fill in its arguments by name."""
+    from ioxl.menu.finder import find
 
-    return [("calculate", _written("self-test", templates.new("self-test").data))]
-
-
-def _help() -> Steps:
-    from ioxl.menu.help import help_workbook
-
-    return [("open", _written("ioxl-help", help_workbook()))]
+    return [("found", [tuple(one) for one in find(question)])]
 
 
+# Calc's own Python does these: see hosts/calc/block_commands.py.
+for _name, _label, _tip in (
+    ("edit", "Edit formula", "Change the formula that fills the selected cell's block."),
+    ("fit", "Fit result", "Resize a fixed block, such as one saved by Excel, to its result, and keep it so."),
+):
+    COMMANDS[_name] = Command(_name, _label, "Formula", "block", _tip)
+
+
+@_command("Check the selected table", "Table", "table", "AcceptInvitation")
 def _check(cells: Any, book: str, sheet: str, address: str) -> Steps:
+    """Test a symmetric table, selected with its labels and totals. With one cell selected, the whole sheet is read."""
     from ioxl.menu.checking import checked
     from ioxl.tables.supply_use.roles import CURE
 
@@ -89,7 +122,9 @@ def _check(cells: Any, book: str, sheet: str, address: str) -> Steps:
     return [("warn" if doubts else "say", _message(lines, f"For every check, enter {formula} on that sheet."))]
 
 
+@_command("Roles of supply and use", "Table", "table", "PropertySheet")
 def _roles(cells: Any, book: str, sheet: str, address: str) -> Steps:
+    """Open a new workbook that shows how the selected supply and use tables are read, and takes your corrections."""
     from ioxl.menu.checking import supply_and_use
     from ioxl.menu.pair_book import pair_workbook
 
@@ -98,7 +133,9 @@ def _roles(cells: Any, book: str, sheet: str, address: str) -> Steps:
     return [("open", _written("roles", pair_workbook(tables)))]
 
 
+@_command("Report on the selected table", "Table", "table", "ChartTypeColumnInsertGallery")
 def _report(cells: Any, book: str, sheet: str, address: str) -> Steps:
+    """Open a new workbook with the table's multipliers, linkages and charts. Yours is not changed."""
     from ioxl.books.report import report
 
     rows = _rows(cells)
@@ -110,9 +147,13 @@ def _report(cells: Any, book: str, sheet: str, address: str) -> Steps:
     return [("open", _written("report", built.data))]
 
 
+@_command("Save a copy for sharing", "Share", "workbook", "FileSaveAs")
 def _share(draft: str, original: str, target: str, replace: bool) -> Steps:
-    """``draft`` is the open workbook as the host has just saved it, and ``original`` is where the user keeps it."""
-    from ioxl.hosts.freezing import freeze
+    """Save a copy that opens with no add-in: ioxl's results become values, and other formulas stay live.
+
+    ``draft`` is the open workbook as the host has just saved it, and ``original`` is where the user keeps it.
+    """
+    from ioxl.converting.freezing import freeze
 
     suffix, name = Path(draft).suffix, re.split(r"[\\/]", original)[-1]
     file = Path(target if target.lower().endswith(suffix) else target + suffix)
@@ -131,6 +172,22 @@ def _share(draft: str, original: str, target: str, replace: bool) -> Steps:
         raise InputError(f"No copy was saved: {str(error).partition(f'{suffix}: ')[2] or error}") from None
     write_whole(file, data, bool(replace))
     return [("say", _message(lines, f"Saved {file}"))]
+
+
+@_command("Self-test", "Support", "nothing", "CalculateNow")
+def _selftest() -> Steps:
+    """Open a workbook that tries every function against a known answer."""
+    from ioxl.books import templates
+
+    return [("calculate", _written("self-test", templates.new("self-test").data))]
+
+
+@_command("Help", "Support", "nothing", "Help")
+def _help() -> Steps:
+    """Open a list of every function and its arguments."""
+    from ioxl.menu.help import help_workbook
+
+    return [("open", _written("ioxl-help", help_workbook()))]
 
 
 def _rows(cells: Any) -> list[list[Any]]:
@@ -175,14 +232,9 @@ def _tidy() -> Steps:
     return [("done", "")]
 
 
-_ACTIONS: dict[str, Callable[..., Steps]] = {
-    "new": _new,
-    "check": _check,
-    "roles": _roles,
-    "report": _report,
-    "share": _share,
-    "selftest": _self_test,
-    "help": _help,
-    "draft": lambda suffix: [("path", str(_scratch() / f"draft{suffix}"))],
-    "tidy": _tidy,
-}
+def _draft(suffix: str) -> Steps:
+    """Where the host is to save the open workbook."""
+    return [("path", str(_scratch() / f"draft{suffix}"))]
+
+
+_ACTIONS |= {"templates": template_choices, "draft": _draft, "tidy": _tidy}

@@ -3,8 +3,7 @@
 import xlwings as xw
 
 from ioxl import menu
-from ioxl.hosts.excel import ribbon
-from ioxl.menu import finder
+from ioxl.menu import finder, ribbon
 
 
 @xw.func

@@ -7,8 +7,8 @@ import xlsxwriter
 
 from ioxl import __version__
 from ioxl.functions import definitions
-from ioxl.hosts.menu import COMMANDS
-from ioxl.registry.reserved import SAFE_NAMES
+from ioxl.menu import COMMANDS
+from ioxl.menu.finder import find
 
 _BASICS = (
     ("In Excel", "Type a formula such as =IOMULT(A5:CF80) in one cell. The result spills into the cells beside it."),
@@ -19,15 +19,14 @@ _BASICS = (
 
 
 def help_workbook() -> bytes:
-    known = [(name, one) for name, one in definitions().items() if name == one.name]
-    called = {name: SAFE_NAMES.get(name, name) for name, _ in known}
-    functions = [(called[name], one.group, one.summary) for name, one in sorted(known, key=lambda own: own[1].group)]
+    known = find("")
+    functions = [(one.name, one.group, one.summary) for one in sorted(known, key=lambda one: one.group)]
     arguments = [
-        (called[name], own.name if own.required else f"[{own.name}]", own.help)
-        for name, one in sorted(known)
-        for own in one.parameters
+        (one.name, own.name if own.required else f"[{own.name}]", own.help)
+        for one in sorted(known)
+        for own in definitions()[one.name].parameters
     ]
-    commands = [(own.label + (f" (in {own.only_in.title()})" if own.only_in else ""), own.tip) for own in COMMANDS]
+    commands = [(own.label + " (in Calc)" * own.is_only_in_calc, own.tip) for own in COMMANDS.values()]
     result = io.BytesIO()
     with xlsxwriter.Workbook(result, {"in_memory": True}) as book:
         _sheet(book, "Help", (f"ioxl {__version__}", "How to use it"), (30, 110), [*_BASICS, *commands])

@@ -6,9 +6,9 @@ import subprocess
 
 import pytest
 
-from ioxl.hosts.freezing.sheets import Sheet
-from ioxl.hosts.package import without
-from tests.hosts.test_convert import packed, parts
+from ioxl.converting.freezing.sheets import Sheet
+from ioxl.converting.package import without
+from tests.converting.test_convert import packed, parts
 
 
 def zeroed(data):

@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 from ioxl.books.templates import templates
+from ioxl.converting.upgrade import upgraded
 from ioxl.data import brazil
-from ioxl.hosts.upgrade import upgraded
 from tests.books.compare import cells, differences, live_cells
 
 RELEASED = sorted(Path(__file__).with_name("frozen").glob("*.xlsx"))

@@ -17,7 +17,7 @@ from ioxl.sheet.call import evaluate
 from tests.books import engines
 from tests.books.compare import cells, saved
 from tests.books.test_pasting import DEMAND, FLOWS, LEVY, OUTPUT, PASSES, PROFIT, TABLE, WAGES
-from tests.hosts.test_convert import parts
+from tests.converting.test_convert import parts
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning:openpyxl")]
 

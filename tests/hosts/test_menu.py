@@ -8,9 +8,9 @@ from ioxl import menu
 from ioxl.functions import definitions
 from ioxl.menu.finder import find
 from tests.books.compare import cells
+from tests.converting.test_freezing import with_value, workbook
 from tests.functions.yearly_round.pairs import made_up, office
 from tests.generator.economies import cells as as_cells
-from tests.hosts.test_freezing import with_value, workbook
 
 # Miller and Blair's two sectors
 TABLE = [

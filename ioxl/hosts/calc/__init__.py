@@ -3,15 +3,13 @@
 The worker imports this package too, so the extension and the functions are imported only where they are needed.
 """
 
-import os
-from pathlib import Path
-
 from ioxl.errors import InputError, shorten
 from ioxl.hosts.calc import office
 from ioxl.hosts.protocol import Finding
 from ioxl.saving import write_into
 from ioxl.scratch import scratch_folder
 
+STEPS = ""  # Calc opens an extension and offers to add it
 _REINSTALL = "Close every LibreOffice window, then run: ioxl install calc"
 _FROM_THE_MENU = "Start Calc from the desktop's menu: this terminal's Python can keep it from loading the add-in."
 
@@ -21,16 +19,10 @@ def available() -> bool:
     return office.find() is not None
 
 
-def build(folder: str | os.PathLike[str]) -> list[Path]:
-    """Write the extension, which will start this interpreter, into ``folder``."""
+def files() -> dict[str, bytes]:
     from ioxl.hosts.calc import extension
 
-    return write_into(folder, {extension.FILE_NAME: extension.package()})
-
-
-def steps(folder: str | os.PathLike[str]) -> str:
-    """None: Calc opens an extension and offers to add it."""
-    return ""
+    return extension.files()
 
 
 def install() -> str:
@@ -39,7 +31,7 @@ def install() -> str:
 
     found = office.require()
     with scratch_folder() as folder:
-        found.add_extension(build(folder)[0])
+        found.add_extension(write_into(folder, files())[0])
     whom = "all users, who must be able to run this Python" if office.scope() else "this user"
     if failure := try_formula(found):
         raise InputError(

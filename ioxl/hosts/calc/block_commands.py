@@ -1,10 +1,8 @@
 """The menu's commands on a formula. LibreOffice's own Python runs this, from ioxl.oxt. Each is one step to undo."""
 
-import contextlib
-from collections.abc import Iterator
 from typing import Any
 
-from .fitting import Block, Refusal, described, first_address
+from .fitting import Block, Refusal, described, first_address, undo_step
 
 
 def fit(book: Any, selection: Any, dialogs: Any) -> None:
@@ -21,7 +19,7 @@ def fit(book: Any, selection: Any, dialogs: Any) -> None:
         question = f"Replace what is in {count:,} of those cells, from {first_address(taken[0])}?"
         if not dialogs.confirm(f"{block.needs(result)}. {question}"):
             return
-    with _step(book, "Fit result"):
+    with undo_step(book, "Fit result"):
         new = block.resize(result.height, result.width)
     book.CurrentController.select(new)
 
@@ -37,7 +35,7 @@ def edit(book: Any, selection: Any, dialogs: Any) -> None:
         except Refusal as reason:
             dialogs.warn(str(reason))
         else:
-            with _step(book, "Edit formula"):
+            with undo_step(book, "Edit formula"):
                 block.resize(1, 1)  # from which it spills, as if it had been typed
             return
 
@@ -47,12 +45,3 @@ def _selected(book: Any, selection: Any) -> Block:
     if cell is None or cell.Type.value != "FORMULA":
         raise Refusal("Select a cell of the formula first.")
     return Block(book, cell)
-
-
-@contextlib.contextmanager
-def _step(book: Any, title: str) -> Iterator[None]:
-    book.UndoManager.enterUndoContext(title)
-    try:
-        yield
-    finally:
-        book.UndoManager.leaveUndoContext()

@@ -3,13 +3,13 @@
 import hashlib
 import itertools
 import json
-from importlib.resources import files
+from importlib import resources
 from xml.sax.saxutils import escape
 
 import ioxl
+from ioxl import menu
 from ioxl.files.archive import pack
 from ioxl.functions import definitions
-from ioxl.hosts import menu
 from ioxl.hosts.calc import worker
 from ioxl.registry.definition import Definition, Parameter
 
@@ -18,9 +18,9 @@ IDENTIFIER = "org.ioxl"
 SERVICE = "org.ioxl.Functions"
 MENU_SERVICE = "org.ioxl.Menu"
 OPENING_SERVICE = "org.ioxl.Opening"
-FILE_NAME = "ioxl.oxt"
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_WORKBOOK = "com.sun.star.sheet.SpreadsheetDocument"
 _BLOCK = "sequence< sequence< any > >"
 _MEDIA_TYPES = {
     "types.idl": "uno-typelibrary;type=RDB",  # the office reads IDL source here, so no SDK is needed
@@ -35,9 +35,10 @@ _MODULES = ("link.py", "dialogs.py", "fitting.py", "spilling.py", "tidying.py", 
 _PACKAGE = "pythonpath/ioxl_calc"
 
 
-def package() -> bytes:
+def files() -> dict[str, bytes]:
     """The extension, bound to the interpreter that builds it."""
-    return pack({name: text.encode() for name, text in {**parts(), "description.xml": _description()}.items()})
+    texts = {**parts(), "description.xml": _description()}
+    return {"ioxl.oxt": pack({name: text.encode() for name, text in texts.items()})}
 
 
 def version() -> str:
@@ -48,11 +49,10 @@ def version() -> str:
 def parts() -> dict[str, str]:
     """The text of each file in the extension, but for its description."""
     known = definitions()
-    sources = files("ioxl.hosts.calc")
-    needs = {command.name: command.needs for command in menu.commands("calc")}
-    services = {"service": MENU_SERVICE, "opening": OPENING_SERVICE}
-    of_menu = {**services, "command": worker.command("ioxl.menu.calc"), "needs": needs, "none": menu.NO_FUNCTION}
-    settings = {"service": SERVICE, "command": worker.command(), "functions": list(known), "menu": of_menu}
+    sources = resources.files(__package__)
+    needs = {name: command.needs for name, command in menu.COMMANDS.items()}
+    services = {"service": SERVICE, "menu": MENU_SERVICE, "opening": OPENING_SERVICE}
+    settings = {"command": worker.command(), "functions": list(known), "needs": needs, "none": menu.NO_FUNCTION}
     return {
         "META-INF/manifest.xml": _manifest(),
         "types.idl": _interface(known),
@@ -60,7 +60,7 @@ def parts() -> dict[str, str]:
         "CalcAddIns.xcu": _help(known),
         "Addons.xcu": _menu(),
         "Jobs.xcu": _job(),
-        "settings.json": json.dumps(settings, indent=1),
+        "settings.json": json.dumps({**services, **settings}, indent=1),
         **{name: (sources / name).read_text(encoding="utf-8") for name in _COMPONENTS},
         **{f"{_PACKAGE}/{name}": (sources / name).read_text(encoding="utf-8") for name in _MODULES},
         f"{_PACKAGE}/__init__.py": "",
@@ -116,11 +116,8 @@ def _argument_name(place: int) -> str:
 
 def _help(known: dict[str, Definition]) -> str:
     functions = "\n".join(_function_help(name, definition) for name, definition in known.items())
-    return f"""{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
- oor:name="CalcAddIns" oor:package="org.openoffice.Office">
-<node oor:name="AddInInfo">{_node(SERVICE, f'<node oor:name="AddInFunctions">{functions}</node>')}</node>
-</oor:component-data>
-"""
+    own = _node(SERVICE, _group("AddInFunctions", functions))
+    return _configuration("CalcAddIns", _group("AddInInfo", own))
 
 
 def _function_help(name: str, definition: Definition) -> str:
@@ -132,48 +129,48 @@ def _function_help(name: str, definition: Definition) -> str:
         name.lower(),
         _text("DisplayName", name)
         + _text("Description", definition.summary)
-        + '<prop oor:name="Category"><value>Add-In</value></prop>'
+        + _setting("Category", "Add-In")
         + _text("CompatibilityName", name)  # the name in an xlsx file
-        + f'<node oor:name="Parameters">{parameters}</node>',
+        + _group("Parameters", parameters),
     )
 
 
 def _menu() -> str:
-    def setting(name: str, value: str) -> str:
-        return f'<prop oor:name="{name}" oor:type="xs:string"><value>{escape(value)}</value></prop>'
-
     entries = []
-    for _, commands in itertools.groupby(menu.commands("calc"), lambda command: command.group):
+    for _, commands in itertools.groupby(menu.COMMANDS.values(), lambda command: command.group):
         entries += [
-            setting("URL", f"service:{MENU_SERVICE}?{one.name}") + setting("Title", one.label) for one in commands
+            _setting("URL", f"service:{MENU_SERVICE}?{one.name}") + _setting("Title", one.label) for one in commands
         ]
-        entries.append(setting("URL", "private:separator"))
+        entries.append(_setting("URL", "private:separator"))
     items = "".join(_node(f"m{place:02}", entry) for place, entry in enumerate(entries[:-1]))
-    own = setting("Title", menu.TITLE) + setting("Context", "com.sun.star.sheet.SpreadsheetDocument")
-    own = _node(MENU_SERVICE, f'{own}<node oor:name="Submenu">{items}</node>')
-    return f"""{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
- xmlns:xs="http://www.w3.org/2001/XMLSchema" oor:name="Addons" oor:package="org.openoffice.Office">
-<node oor:name="AddonUI"><node oor:name="OfficeMenuBar">{own}</node></node>
-</oor:component-data>
-"""
+    own = _setting("Title", menu.TITLE) + _setting("Context", _WORKBOOK)
+    own = _node(MENU_SERVICE, own + _group("Submenu", items))
+    return _configuration("Addons", _group("AddonUI", _group("OfficeMenuBar", own)))
 
 
 def _job() -> str:
     """Has the office show each workbook to ``spilling.py`` as it opens."""
-    service = f'<prop oor:name="Service"><value>{OPENING_SERVICE}</value></prop>'
-    context = '<prop oor:name="Context"><value>com.sun.star.sheet.SpreadsheetDocument</value></prop>'
-    return f"""{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
- oor:name="Jobs" oor:package="org.openoffice.Office">
-<node oor:name="Jobs">{_node(OPENING_SERVICE, service + context)}</node>
-<node oor:name="Events"><node oor:name="onDocumentOpened" oor:op="fuse">
-<node oor:name="JobList">{_node(OPENING_SERVICE, "")}</node>
-</node></node>
-</oor:component-data>
-"""
+    job = _node(OPENING_SERVICE, _setting("Service", OPENING_SERVICE) + _setting("Context", _WORKBOOK))
+    event = _node("onDocumentOpened", _group("JobList", _node(OPENING_SERVICE, "")), "fuse")
+    return _configuration("Jobs", _group("Jobs", job) + _group("Events", event))
 
 
-def _node(name: str, content: str) -> str:
-    return f'<node oor:name="{name}" oor:op="replace">{content}</node>'
+def _configuration(name: str, content: str) -> str:
+    namespaces = 'xmlns:oor="http://openoffice.org/2001/registry" xmlns:xs="http://www.w3.org/2001/XMLSchema"'
+    start = f'<oor:component-data {namespaces} oor:name="{name}" oor:package="org.openoffice.Office">'
+    return f"{_XML}{start}\n{content}\n</oor:component-data>\n"
+
+
+def _group(name: str, content: str) -> str:
+    return f'<node oor:name="{name}">{content}</node>'
+
+
+def _setting(name: str, value: str) -> str:
+    return f'<prop oor:name="{name}" oor:type="xs:string"><value>{escape(value)}</value></prop>'
+
+
+def _node(name: str, content: str, operation: str = "replace") -> str:
+    return f'<node oor:name="{name}" oor:op="{operation}">{content}</node>'
 
 
 def _text(name: str, value: str) -> str:

@@ -127,6 +127,20 @@ def unrecorded(book: Any) -> Iterator[None]:
         book.UndoManager.unlock()
 
 
+@contextlib.contextmanager
+def undo_step(book: Any, title: str, joins_last: bool = False) -> Iterator[None]:
+    """Changes that one Undo takes back; if it ``joins_last``, together with the user's change that caused them."""
+    steps = book.UndoManager
+    if joins_last and steps.isUndoPossible():
+        steps.enterHiddenUndoContext()
+    else:
+        steps.enterUndoContext(title)
+    try:
+        yield
+    finally:
+        steps.leaveUndoContext()
+
+
 def _opening(formula: str) -> str:
     """A LET that names the formula's result ``ioxl``, and lacks its last argument."""
     formula = formula[1:].strip()

@@ -17,7 +17,7 @@ from ioxl_calc.fitting import CONTENTS, ERROR_RESULT, Refusal, address
 from ioxl_calc.link import ERROR_CODES, Worker
 
 HERE = Path(__file__).parent
-SETTINGS = json.loads((HERE / "settings.json").read_text(encoding="utf-8"))["menu"]
+SETTINGS = json.loads((HERE / "settings.json").read_text(encoding="utf-8"))
 
 _ERROR_TEXTS = {code: text for text, code in ERROR_CODES.items()}
 
@@ -161,5 +161,5 @@ def _cells(table: Any) -> list[list[Any]]:
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
-g_ImplementationHelper.addImplementation(Menu, SETTINGS["service"], (SETTINGS["service"],))
+g_ImplementationHelper.addImplementation(Menu, SETTINGS["menu"], (SETTINGS["menu"],))
 g_ImplementationHelper.addImplementation(spilling.Opening, SETTINGS["opening"], (SETTINGS["opening"],))

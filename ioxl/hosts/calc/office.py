@@ -9,10 +9,11 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ioxl.errors import InputError, shorten
+from ioxl.scratch import scratch_folder
 
 OLDEST = (25, 2)  # before it, a plain LEONTIEF( in an xlsx file does not reach the add-in
 GET_IT = "Install LibreOffice 25.2 or later from libreoffice.org. If it is installed, set IOXL_SOFFICE to its soffice."
@@ -87,12 +88,35 @@ class Office:
         found = re.search(r"Version: (\S+)", self.run("unopkg", "list", *where, identifier)[1])
         return found[1] if found else None
 
-    def convert(self, source: Path, kind: str, folder: Path, seconds: float = 180) -> Path | None:
-        """``source`` opened and saved in ``folder`` as ``kind``; None if LibreOffice could not do it."""
-        arguments = ("--headless", "--norestore", "--convert-to", kind, "--outdir", str(folder), str(source))
+    def apart(self, folder: Path) -> "Office":
+        """This one, with its settings in ``folder``: it neither needs nor disturbs the user's."""
+        return replace(self, options=tuple(f"-env:{name}={value}" for name, value in locations(folder).items()))
+
+    def convert(self, source: Path, kind: str, failure: str, seconds: float = 180) -> Path:
+        """``source`` opened, and saved as ``kind`` in a folder beside it; or else the message ``failure``."""
+        result = source.parent / "out" / f"{source.stem}.{kind.partition(':')[0]}"
+        arguments = ("--headless", "--norestore", "--convert-to", kind, "--outdir", str(result.parent), str(source))
         self.run("soffice", *arguments, seconds=seconds)
-        result = folder / f"{source.stem}.{kind.partition(':')[0]}"
-        return result if result.is_file() else None
+        if not result.is_file():
+            raise InputError(failure)
+        return result
+
+    def printed(self, workbook: bytes) -> bytes:
+        """As a PDF. For a workbook of values that ioxl has just built: it needs no add-in, and has no macros."""
+        with scratch_folder() as folder:
+            (source := folder / "report.xlsx").write_bytes(workbook)
+            failure = "LibreOffice could not print the report. Write an .xlsx file instead, and print that."
+            return self.apart(folder / "profile").convert(source, "pdf", failure, seconds=900).read_bytes()
+
+
+def locations(folder: Path) -> dict[str, str]:
+    """LibreOffice's variables for keeping in ``folder`` both a user's settings and the extensions of all users."""
+    shared = folder / "shared"
+    return {
+        "UserInstallation": folder.as_uri(),
+        "UNO_SHARED_PACKAGES": shared.as_uri(),
+        "UNO_SHARED_PACKAGES_CACHE": (shared / "cache").as_uri(),
+    }
 
 
 def scope() -> Sequence[str]:

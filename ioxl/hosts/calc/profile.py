@@ -1,10 +1,10 @@
 """A LibreOffice profile of ioxl's own, so that headless work neither needs nor disturbs the user's."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from ioxl.hosts.calc import extension
 from ioxl.hosts.calc.office import Office
+from ioxl.saving import write_into
 
 _SCRIPTING = "Office.Common/Security/Scripting"
 # Not DisableActiveContent, which would drop every chart.
@@ -36,19 +36,7 @@ def prepare(office: Office, folder: Path, recalculate: bool, add_in: bool = True
         f'<?xml version="1.0"?>\n<oor:items xmlns:oor="http://openoffice.org/2001/registry">\n{items}</oor:items>\n',
         encoding="utf-8",
     )
-    own = replace(office, options=tuple(f"-env:{name}={value}" for name, value in locations(folder).items()))
+    own = office.apart(folder)
     if add_in:
-        package = folder / extension.FILE_NAME
-        package.write_bytes(extension.package())
-        own.add_extension(package)
+        own.add_extension(write_into(folder, extension.files())[0])
     return own
-
-
-def locations(folder: Path) -> dict[str, str]:
-    """LibreOffice's variables for keeping in ``folder`` both a user's settings and the extensions of all users."""
-    shared = folder / "shared"
-    return {
-        "UserInstallation": folder.as_uri(),
-        "UNO_SHARED_PACKAGES": shared.as_uri(),
-        "UNO_SHARED_PACKAGES_CACHE": (shared / "cache").as_uri(),
-    }

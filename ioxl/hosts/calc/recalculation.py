@@ -1,20 +1,27 @@
 """Recalculating a copy of a workbook in a LibreOffice with no window, and finding its error cells."""
 
+import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from ioxl.converting import convert
+from ioxl.converting.blocks import Block
+from ioxl.converting.package import Package, attributes, opening
+from ioxl.converting.spelling import calls_ioxl
 from ioxl.errors import CellError, InputError, quote
 from ioxl.files import open_workbook
 from ioxl.files.address import cell_name
-from ioxl.hosts.blocks import Block
-from ioxl.hosts.calc import comparable, office, profile
+from ioxl.files.archive import unpack
+from ioxl.hosts.calc import office, profile
 from ioxl.hosts.calc.outside import linked_objects
-from ioxl.hosts.convert import convert
-from ioxl.hosts.package import Package, attributes, opening
 from ioxl.scratch import scratch_folder
 
 FORMATS = {".xlsx": "xlsx", ".xlsm": "xlsm:Calc MS Excel 2007 VBA XML", ".ods": "ods", ".pdf": "pdf"}
 _SECONDS = 3600
+# In Calc, text in any add-in's array result equals no other text, so SUMIF on it gives 0. Joining it to "" cures that.
+_BEFORE = "_xlfn.LET(_xlpm.ioxl_block,"
+_AFTER = ',IF(ISTEXT(_xlpm.ioxl_block),_xlpm.ioxl_block&"",_xlpm.ioxl_block))'
 
 
 class Fault(NamedTuple):
@@ -40,18 +47,32 @@ def recalculate(path: Path, suffix: str = ".xlsx") -> tuple[bytes, list[Fault]]:
     found = office.require()
     with scratch_folder() as folder:
         source = folder / f"workbook.{kind}"
-        source.write_bytes(comparable.wrap(convert(data, "calc")[0]) if kind == "xlsx" else data)
+        source.write_bytes(_rewritten(convert(data, "calc")[0], _wrapped) if kind == "xlsx" else data)
         own = profile.prepare(found, folder / "profile", recalculate=True)
 
         def saved_as(wanted: str) -> Path:
-            result = own.convert(source, FORMATS[wanted], folder / "out", _SECONDS)
-            if result is None:
-                raise InputError(f"LibreOffice could not open {path}. Open it in a spreadsheet and save it again.")
-            return result
+            failure = f"LibreOffice could not open {path}. Open it in a spreadsheet and save it again."
+            return own.convert(source, FORMATS[wanted], failure, _SECONDS)
 
         checked = saved_as(".xlsx")
         data = (checked if suffix == ".xlsx" else saved_as(suffix)).read_bytes()
-        return comparable.unwrap(data) if suffix in (".xlsx", ".xlsm") else data, faults(checked)
+        return _rewritten(data, _unwrapped) if suffix in (".xlsx", ".xlsm") else data, faults(checked)
+
+
+def _rewritten(workbook: bytes, change: Callable[[str, re.Match[str]], str]) -> bytes:
+    package = Package(unpack(workbook))
+    package.rewrite(change)
+    return package.to_bytes()
+
+
+def _wrapped(formula: str, found: re.Match[str]) -> str:
+    """Calc cannot nest one LET in another. A formula that the add-in has fitted has its own, to the same end."""
+    is_due = attributes(found).get("t") == "array" and calls_ioxl(formula) and "_xlfn.LET(" not in formula
+    return _BEFORE + formula + _AFTER if is_due else formula
+
+
+def _unwrapped(formula: str, _: re.Match[str]) -> str:
+    return formula.replace(_BEFORE, "").replace(_AFTER, "")
 
 
 def faults(path: Path) -> list[Fault]:

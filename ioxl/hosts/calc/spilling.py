@@ -6,7 +6,6 @@ after each change to the workbook those are looked for, and fitted again. No lis
 
 from __future__ import annotations  # that Python may be older than ioxl's
 
-import contextlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -17,7 +16,7 @@ from com.sun.star.frame.InfobarType import WARNING
 from com.sun.star.task import XJob
 from com.sun.star.util import XChangesListener, XModifyListener
 
-from .fitting import ERROR_RESULT, FORMULAS, MARK, Block, Refusal, Result, address, first_address
+from .fitting import ERROR_RESULT, FORMULAS, MARK, Block, Refusal, Result, address, first_address, undo_step
 from .tidying import Tidier
 
 _CALL = "ORG.IOXL.FUNCTIONS."
@@ -145,22 +144,9 @@ class Watcher(unohelper.Base, XChangesListener, XModifyListener, XUndoManagerLis
         trouble = _lack_of_room(block, result)
         size = (1, 1) if trouble else (result.height, result.width)
         if is_changed := not block.fits(*size):
-            with self._with_the_last_step():
+            with undo_step(self.book, "Fit result", joins_last=True):
                 block.resize(*size)
         return is_changed, trouble and f"{place}: {result.failure or trouble}"
-
-    @contextlib.contextmanager
-    def _with_the_last_step(self) -> Iterator[None]:
-        """One Undo takes back the user's change and the resizing that it caused."""
-        steps = self.book.UndoManager
-        if steps.isUndoPossible():
-            steps.enterHiddenUndoContext()
-        else:
-            steps.enterUndoContext("Fit result")
-        try:
-            yield
-        finally:
-            steps.leaveUndoContext()
 
     def _warn(self, troubles: list[str]) -> None:
         """In a bar above the sheet, which goes when the trouble does. If the user closes it, it stays closed."""

@@ -19,13 +19,9 @@ def try_formula(office: Office) -> str:
             sheet = book.add_worksheet()
             for row, values in enumerate(_COEFFICIENTS):
                 sheet.write_row(row, 0, values)
-            sheet.write_array_formula(
-                "D1:E1", "{=LEONTIEF(A1:B2)}", None, ""
-            )  # with no saved value, Calc must calculate
+            sheet.write_array_formula("D1:E1", "{=LEONTIEF(A1:B2)}", None, "")  # no saved value, so Calc calculates
         try:
-            result = office.convert(source, "xlsx", folder / "out", seconds=120)
-            if result is None:
-                return "LibreOffice did not open the trial workbook."
+            result = office.convert(source, "xlsx", "LibreOffice did not open the trial workbook.", seconds=120)
             (found,) = read_range(f"{result}#D1:E1")
         except InputError as error:
             return str(error)

@@ -3,24 +3,24 @@
 import gc
 import os
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import ioxl
+from ioxl import menu
 from ioxl.hosts.calc.link import cell_error, receive, send
 from ioxl.limits import COLLECTED_AFTER
 
-_START = "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); from {door} import serve; serve()"
+_START = "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); from {} import serve; serve()"
 
 
-def command(door: str = __name__) -> list[str]:
+def command() -> list[str]:
     """What starts this very ioxl. With -E and -P, neither the environment nor a folder adds to its imports."""
-    return [sys.executable, "-E", "-P", "-c", _START.format(door=door), str(Path(ioxl.__file__).parent.parent)]
+    return [sys.executable, "-E", "-P", "-c", _START.format(__name__), str(Path(ioxl.__file__).parent.parent)]
 
 
-def serve(reply: Callable[[str, tuple[Any, ...]], Any] | None = None) -> None:
-    """Answer until the office closes the pipe: calls of functions, unless ``reply`` answers something else."""
+def serve() -> None:
+    """Answer until the office closes the pipe. A function's name is in capitals, and a command of the menu is not."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a library that prints must not garble the replies
     gc.set_threshold(COLLECTED_AFTER)
@@ -29,7 +29,7 @@ def serve(reply: Callable[[str, tuple[Any, ...]], Any] | None = None) -> None:
             name, arguments = receive(sys.stdin.buffer)
         except EOFError:
             return
-        send(replies, (reply or answer)(name, arguments))
+        send(replies, answer(name, arguments) if name.isupper() else menu.perform(name, arguments))
 
 
 def answer(name: str, arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:

@@ -11,6 +11,7 @@ from ioxl.hosts.protocol import Finding, reinstalling
 from ioxl.saving import write_into
 
 FILE_NAME = "ioxl.xlam"
+STEPS = ""  # Excel opens an add-in like any workbook
 
 
 def available() -> bool:
@@ -18,16 +19,10 @@ def available() -> bool:
     return _on_windows() and registry.excel_program() is not None
 
 
-def build(folder: str | os.PathLike[str]) -> list[Path]:
-    """Write the add-in, which will start this interpreter, into ``folder``."""
+def files() -> dict[str, bytes]:
     from ioxl.hosts.excel import addin, launch
 
-    return write_into(folder, {FILE_NAME: addin.package(launch.current())})
-
-
-def steps(folder: str | os.PathLike[str]) -> str:
-    """None: Excel opens an add-in like any workbook."""
-    return ""
+    return {FILE_NAME: addin.package(launch.current())}
 
 
 def install() -> str:
@@ -41,7 +36,7 @@ def install() -> str:
     if not dll.is_file():
         cure = reinstalling("Run: python -m pip install --force-reinstall xlwings")
         raise InputError(f"xlwings' {dll.name} is missing. {cure}")
-    (path,) = build(_installed().parent)
+    (path,) = write_into(_installed().parent, files())
     try:
         registry.register(str(path))
     except OSError as error:

@@ -8,12 +8,12 @@ from string import Template
 from pyopenvba import ExcelFile
 
 from ioxl import __version__
+from ioxl.converting.spelling import COMMON_NAMES
 from ioxl.errors import shorten
 from ioxl.files.archive import pack, unpack
 from ioxl.functions import definitions
-from ioxl.hosts.excel import ribbon
 from ioxl.hosts.excel.launch import OPTIONS, Launch
-from ioxl.hosts.spelling import COMMON_NAMES
+from ioxl.menu import ribbon
 from ioxl.registry.definition import Definition, Parameter
 from ioxl.registry.reserved import SAFE_NAMES
 from ioxl.scratch import scratch_folder

@@ -1,7 +1,6 @@
 """Excel for Mac and the web, through xlwings Lite, which keeps Python code in the workbook."""
 
 import contextlib
-import os
 import sys
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from ioxl.hosts.protocol import Finding
 from ioxl.saving import write_into
 
 _NAMES = ("main.py", "requirements.txt")
-_STEPS = """Wrote main.py and requirements.txt in {folder}
+STEPS = """Wrote main.py and requirements.txt in {folder}
 Lite needs Microsoft 365, Office 2021 or later, or Excel on the web; on a Mac, macOS 13 or later.
 In each workbook that is to use ioxl:
   1. Choose Home > Add-ins, search for xlwings Lite, add it and open it.
@@ -25,25 +24,19 @@ def available() -> bool:
     return sys.platform == "darwin" and Path("/Applications/Microsoft Excel.app").exists()
 
 
-def build(folder: str | os.PathLike[str]) -> list[Path]:
-    """Write main.py and requirements.txt into ``folder``. Files of those names that are not ioxl's are kept."""
+def files() -> dict[str, bytes]:
     from ioxl.hosts.lite import bundle
 
-    for path in (Path(folder, name) for name in _NAMES):
-        if path.exists() and not _is_ours(path):
-            raise InputError(f"{path} exists and was not written by ioxl. Move it, or choose another folder with --to.")
-    texts = (bundle.main_module(), bundle.REQUIREMENTS)
-    return write_into(folder, {name: text.encode("ascii") for name, text in zip(_NAMES, texts, strict=True)})
-
-
-def steps(folder: str | os.PathLike[str]) -> str:
-    """What to do with the files in ``folder``."""
-    return _STEPS.format(folder=folder)
+    return dict(zip(_NAMES, (bundle.main_module().encode("ascii"), bundle.REQUIREMENTS.encode("ascii")), strict=True))
 
 
 def install() -> str:
-    build(_installed())
-    return steps(_installed())
+    """Files of the same names that are not ioxl's are kept."""
+    for path in (_installed() / name for name in _NAMES):
+        if path.exists() and not _is_ours(path):
+            raise InputError(f"{path} exists and was not written by ioxl. Move it, or choose another folder with --to.")
+    write_into(_installed(), files())
+    return STEPS.format(folder=_installed())
 
 
 def uninstall() -> str:
@@ -61,12 +54,9 @@ def diagnose() -> list[Finding]:
     check, main = "Files for xlwings Lite", _installed() / "main.py"
     if not _is_ours(main):
         return [Finding(check, None, "not written; for Excel on a Mac or the web, run: ioxl install lite")]
-    from ioxl.hosts.lite import bundle
-
-    if main.read_bytes() != bundle.main_module().encode("ascii"):
-        return [
-            Finding(check, False, "from another version of ioxl", "Run: ioxl install lite, and paste main.py again.")
-        ]
+    if main.read_bytes() != files()[main.name]:
+        cure = "Run: ioxl install lite, and paste main.py again."
+        return [Finding(check, False, "from another version of ioxl", cure)]
     return [Finding(check, True, f"{main.parent}; the self-test workbook checks Lite itself")]
 
 

@@ -18,7 +18,7 @@ from ioxl.registry.reserved import SAFE_NAMES
 # Not pinned: Pyodide has one version of each.
 REQUIREMENTS = "xlwings\nnumpy\nscipy\npandas\nstatsmodels\n"
 # No formula needs these, at the top of the package.
-_LEFT_OUT = {"books", "cli", "files", "hosts", "menu", "udfs.py", "saving.py", "__main__.py"}
+_LEFT_OUT = {"books", "cli", "converting", "files", "hosts", "menu", "udfs.py", "saving.py", "__main__.py"}
 
 
 def main_module() -> str:

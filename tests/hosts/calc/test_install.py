@@ -10,12 +10,13 @@ import pytest
 
 from ioxl.errors import InputError
 from ioxl.hosts import calc as host
-from ioxl.hosts.calc import extension, office, profile, worker
+from ioxl.hosts.calc import extension, office, worker
+from ioxl.saving import write_into
 
 
 @pytest.fixture
 def own_settings(calc, tmp_path, monkeypatch):
-    for name, value in profile.locations(tmp_path / "Ana Žužić").items():
+    for name, value in office.locations(tmp_path / "Ana Žužić").items():
         monkeypatch.setenv(name, value)
 
 
@@ -45,8 +46,8 @@ def test_install_doctor_and_uninstall(own_settings, monkeypatch):
 
 
 def test_the_extension_is_the_same_each_time_and_needs_only_the_standard_library(tmp_path):
-    [path] = host.build(tmp_path / "new")
-    assert path.read_bytes() == extension.package()
+    [path] = write_into(tmp_path / "new", host.files())
+    assert path.read_bytes() == extension.files()[path.name]
     with zipfile.ZipFile(path) as parts:
         allowed = {*sys.stdlib_module_names, "uno", "unohelper", "com", "org", "ioxl_calc"}
         for name in (name for name in parts.namelist() if name.endswith(".py")):

@@ -2,8 +2,8 @@
 
 import pytest
 
+from ioxl import menu
 from ioxl.books.templates import templates
-from ioxl.hosts import menu
 from tests.books.compare import cells
 from tests.functions.yearly_round.pairs import made_up
 from tests.hosts.excel.cases import INVERSE
@@ -21,7 +21,7 @@ def is_inverse(rows):
 
 
 def test_the_menu_bar_has_every_command(book):
-    assert list(book.ask("menu")) == [command.label for command in menu.COMMANDS]
+    assert list(book.ask("menu")) == [command.label for command in menu.COMMANDS.values()]
 
 
 @pytest.mark.parametrize("block", ["D1", "D1:D4", "D1:G5", None], ids=["one cell", "narrow", "large", "no array"])

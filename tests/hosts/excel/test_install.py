@@ -10,6 +10,7 @@ from ioxl.errors import InputError
 from ioxl.hosts import excel
 from ioxl.hosts.excel import defender, doctor, launch, registry
 from ioxl.hosts.excel.registry import EXCEL, OPTIONS
+from ioxl.saving import write_into
 from tests.hosts.excel.machine import Machine, read_back
 
 pytestmark = pytest.mark.slow
@@ -114,7 +115,7 @@ def test_elsewhere_it_builds_but_does_not_install(monkeypatch, tmp_path):
     assert not excel.available() and [finding.ok for finding in excel.diagnose()] == [None]
     with pytest.raises(InputError, match="ioxl install lite"):
         excel.install()
-    (path,) = excel.build(tmp_path / "new")
+    (path,) = write_into(tmp_path / "new", excel.files())
     assert "Function LEONTIEF(" in read_back(path)["IoxlFunctions"]
 
 

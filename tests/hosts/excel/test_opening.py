@@ -10,8 +10,8 @@ from pyopenvba.apps.excel._model import Range
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject
 from pyopenvba.interpreter._values import EMPTY, VBAArray, error
 
+from ioxl.converting.spelling import respell
 from ioxl.functions import definitions
-from ioxl.hosts.spelling import respell
 from tests.hosts.excel.cases import OTHERS, SPELLINGS
 from tests.hosts.excel.machine import Machine, extend, to_com
 

@@ -15,16 +15,16 @@ from openxml_audit.context import ValidationContext
 from openxml_audit.schema.validator import SchemaValidator
 from pyopenvba.interpreter._objects import VBAObject
 
+from ioxl import menu
 from ioxl.books.templates import templates
 from ioxl.functions import definitions
-from ioxl.hosts import menu
-from ioxl.hosts.excel import addin, ribbon
-from ioxl.menu import template_choices
+from ioxl.hosts.excel import addin
+from ioxl.menu import ribbon, template_choices
 from tests.books.compare import cells
+from tests.converting.test_convert import packed, parts
+from tests.converting.test_freezing import formulas, workbook
 from tests.hosts.excel.cases import INVERSE
 from tests.hosts.excel.machine import Machine, extend
-from tests.hosts.test_convert import packed, parts
-from tests.hosts.test_freezing import formulas, workbook
 from tests.hosts.test_menu import TABLE
 
 YES, NO = 6, 7  # vbYes and vbNo
@@ -81,7 +81,7 @@ def test_the_schema_would_catch_a_slip(tab, right, wrong):
 
 def test_the_tab_has_the_commands_of_the_one_list(tab):
     labels = etree.fromstring(tab).xpath("//*[@tag]/@label")
-    assert labels == [command.label for command in menu.COMMANDS if not command.only_in]
+    assert labels == [command.label for command in menu.COMMANDS.values() if command.needs != "block"]
 
 
 def test_an_add_in_with_another_tab_is_out_of_date(xlam, settings, tmp_path):

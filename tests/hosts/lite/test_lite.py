@@ -10,6 +10,7 @@ from ioxl.errors import InputError
 from ioxl.functions import definitions
 from ioxl.hosts import lite
 from ioxl.hosts.lite import bundle
+from ioxl.saving import write_into
 from tests.hosts.excel.cases import FLOWS, INVERSE, OUTPUT, close
 from tests.hosts.lite.process import HERE, Lite
 
@@ -31,7 +32,11 @@ for line in sys.stdin:
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    return lite.build(tmp_path_factory.mktemp("lite"))[0].parent
+    return written(tmp_path_factory.mktemp("lite"))
+
+
+def written(folder):
+    return write_into(folder, lite.files())[0].parent
 
 
 def started(folder):
@@ -88,7 +93,7 @@ def test_a_missing_library_is_asked_for(folder):
 def without(left_out, monkeypatch, folder):
     """The files, built wrongly."""
     monkeypatch.setattr(bundle, "_LEFT_OUT", bundle._LEFT_OUT | {left_out})
-    return lite.build(folder)[0].parent
+    return written(folder)
 
 
 def test_a_missing_part_of_ioxl_is_not_blamed_on_the_user(monkeypatch, tmp_path):
@@ -119,8 +124,9 @@ def test_install_doctor_and_uninstall(monkeypatch, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["main.py", "requirements.txt"])
-def test_the_users_own_file_is_kept(tmp_path, name):
+def test_the_users_own_file_is_kept(tmp_path, name, monkeypatch):
+    monkeypatch.setattr(lite, "_installed", lambda: tmp_path)
     (tmp_path / name).write_text("mine")
     with pytest.raises(InputError, match="not written by ioxl"):
-        lite.build(tmp_path)
+        lite.install()
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]

@@ -9,14 +9,14 @@ import pytest
 from ioxl.books.kit import Formula
 from ioxl.books.kit.formulas import evaluator
 from ioxl.books.templates import _BUILDERS, templates
+from ioxl.converting import for_lite
+from ioxl.converting.spelling import LITE_PREFIX, respell
 from ioxl.errors import CellError
-from ioxl.hosts import for_lite, lite
-from ioxl.hosts.spelling import LITE_PREFIX, respell
 from ioxl.sheet.call import FAULT
 from tests.hosts.excel.cases import SEASONAL, check_example, close
 from tests.hosts.lite.process import HERE, Lite
 from tests.hosts.lite.stand_in import ERRORS
-from tests.hosts.lite.test_lite import NAMES
+from tests.hosts.lite.test_lite import NAMES, written
 
 pytestmark = pytest.mark.slow
 
@@ -29,7 +29,7 @@ def pyodide(tmp_path_factory):
     runtime = os.environ.get("IOXL_PYODIDE")
     if not runtime or not Path(runtime, "more").is_dir() or not shutil.which("node"):
         pytest.skip("needs node. Run .ci/pyodide FOLDER, and set IOXL_PYODIDE to FOLDER/node_modules/pyodide")
-    with Lite(["node", HERE / "pyodide.js", runtime], lite.build(tmp_path_factory.mktemp("lite"))[0].parent) as process:
+    with Lite(["node", HERE / "pyodide.js", runtime], written(tmp_path_factory.mktemp("lite"))) as process:
         assert process.ask("[sys.platform, load(main), list(FUNCTIONS)]") == ["emscripten", None, NAMES]
         yield process
 

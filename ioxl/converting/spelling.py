@@ -1,10 +1,12 @@
 """How each host spells a call to ioxl in a file, which calls are provably ioxl's, and the change to one spelling.
 
-The add-in for Excel holds the same rules in ``excel/vba/IoxlSpelling.bas``.
+The add-in for Excel holds the same rules in ``hosts/excel/vba/IoxlSpelling.bas``.
 """
 
 import re
 from collections.abc import Collection
+from functools import cache
+from typing import NamedTuple
 
 from ioxl.functions import definitions
 from ioxl.registry.reserved import safe_name
@@ -22,30 +24,40 @@ _ADD_IN = re.compile(r"ioxl\.xlam|'(.*[\\/])?ioxl\.xlam'", re.IGNORECASE)
 WORD = re.compile(r"""(?:"[^"]*+"?|'[^']*+'?|\[(?:'.|[^\]])*+\]?|[^"'\[=+\-*/^&<>,;:(){}@%\s])++""")
 
 
-def respell(
-    formula: str, host: str, links: Collection[str] = (), taken: Collection[str] = (), vouched: bool = False
-) -> str:
-    """``formula`` with each call to ioxl as ``host`` stores it.
+class Evidence(NamedTuple):
+    """What a workbook shows about whose functions it calls."""
 
-    ``links`` holds the workbook's references to the add-in, such as ``[1]``. ``taken`` holds, in upper case, the
-    names that it defines itself, as a LAMBDA or in VBA. ``vouched`` says that it calls ioxl elsewhere.
-    """
+    links: Collection[str] = ()  # its references to the add-in, such as [1]
+    taken: Collection[str] = ()  # the names that it defines itself, as a LAMBDA or in VBA, in upper case
+    vouched: bool = False  # whether it calls ioxl elsewhere
 
-    def replace(match: re.Match[str]) -> str:
-        name = _our_name(match, links, taken, vouched)
-        if name is None:
-            return match[0]
+
+_NO_EVIDENCE = Evidence()
+
+
+def respell(formula: str, host: str, known: Evidence = _NO_EVIDENCE) -> str:
+    """``formula`` with each call to ioxl as ``host`` stores it."""
+
+    def replace(word: re.Match[str]) -> str:
+        if (name := _our_name(word, *known)) is None:
+            return word[0]
         name = safe_name(name)
         if host == "lite":
             return LITE_PREFIX + name
-        return match[0] if name in taken else name
+        return word[0] if name in known.taken else name
 
-    return WORD.sub(replace, formula)
+    return WORD.sub(replace, formula) if _mention().search(formula) else formula
 
 
-def calls_ioxl(formula: str, links: Collection[str] = (), taken: Collection[str] = (), vouched: bool = False) -> bool:
-    """Whether any call in ``formula`` is provably ioxl's. The arguments are as for ``respell``."""
-    return any(_our_name(match, links, taken, vouched) for match in WORD.finditer(formula))
+def calls_ioxl(formula: str, known: Evidence = _NO_EVIDENCE) -> bool:
+    """Whether any call in ``formula`` is provably ioxl's."""
+    return bool(_mention().search(formula)) and any(_our_name(word, *known) for word in WORD.finditer(formula))
+
+
+@cache
+def _mention() -> re.Pattern[str]:
+    """A quick test that a formula names some function of ioxl's. Most do not."""
+    return re.compile(rf"(?:{'|'.join(definitions())})\(", re.IGNORECASE)
 
 
 def _our_name(word: re.Match[str], links: Collection[str], taken: Collection[str], vouched: bool) -> str | None:

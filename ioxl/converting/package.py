@@ -4,7 +4,7 @@ import codecs
 import html
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 from urllib.parse import unquote
 from xml.sax.saxutils import escape
@@ -15,6 +15,7 @@ TYPES = "[Content_Types].xml"
 _ATTRIBUTES = r"""(?:\s(?:"[^"<]*+"|'[^'<]*+'|[^<>"'/])*+)?"""
 _ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _LINE_END = {"\r": "&#13;"}  # XML reads a bare one as a line feed
+_HOLDS_FORMULAS = re.compile(r"\.(main|worksheet|table|drawing|chart\w*|controlproperties)\+xml$")
 _ENCODINGS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
 
@@ -43,9 +44,10 @@ def text_of(found: re.Match[str]) -> str:
     return content[9:-3] if content.startswith("<![CDATA[") else html.unescape(content)
 
 
-def with_text(found: re.Match[str], text: str) -> str:
-    name = found["prefix"] + found["tag"]
-    return f"<{name}{found['attributes']}>{escape(text, _LINE_END)}</{name}>"
+def with_attribute(tag: re.Match[str], name: str, value: object) -> str:
+    """The tag that ``opening`` has found, with this attribute set."""
+    end = "/>" if tag[0].endswith("/>") else ">"
+    return f'<{tag["prefix"]}{tag["tag"]}{without(name, tag["attributes"])} {name}="{value}"{end}'
 
 
 def without(names: str, xml: str) -> str:
@@ -72,7 +74,7 @@ class Package:
     def __init__(self, parts: Parts) -> None:
         self._parts = dict(parts)
         self._spelling = {name.lower(): name for name in parts}
-        self.main = {link.kind: link.target for link in self.links("").values()}["officeDocument"]
+        self.main = list(self.parts_of("officeDocument", "").values())[-1]
 
     def __iter__(self) -> Iterator[str]:
         return iter(list(self._spelling.values()))
@@ -108,6 +110,36 @@ class Package:
         """The worksheets, charts and macro sheets, in order, by name."""
         links, tabs = self.links(self.main), element("sheet").finditer(self[self.main])
         return {attributes(tab)["name"]: links.get(link_id(tab), Link("", "")) for tab in tabs}
+
+    def formula_parts(self) -> list[str]:
+        """The workbook itself, with its sheets, tables, charts and controls."""
+        types = map(attributes, element("Override").finditer(self[TYPES]))
+        holders = {own["PartName"].lower() for own in types if _HOLDS_FORMULAS.search(own["ContentType"])}
+        return [name for name in self if name == self.main or f"/{name.lower()}" in holders]
+
+    def formulas(self) -> Iterator[re.Match[str]]:
+        return (found for part in self.formula_parts() for found in FORMULA.finditer(self[part]))
+
+    def rewrite(self, change: Callable[[str, re.Match[str]], str], parts: Iterable[str] = ()) -> int:
+        """Give each formula the text that ``change`` makes of its text and its element. Returns how many differ."""
+        count = 0
+
+        def replace(found: re.Match[str]) -> str:
+            nonlocal count
+            old, name = text_of(found), found["prefix"] + found["tag"]
+            if (new := change(old, found)) == old:
+                return found[0]
+            count += 1
+            return f"<{name}{found['attributes']}>{escape(new, _LINE_END)}</{name}>"
+
+        for part in parts or self.formula_parts():
+            self[part] = FORMULA.sub(replace, self[part])
+        return count
+
+    def parts_of(self, kind: str, owner: str | None = None) -> dict[str, str]:
+        """The parts of this kind that ``owner``, or else the workbook, points to, by their links' ids."""
+        links = self.links(self.main if owner is None else owner)
+        return {key: link.target for key, link in links.items() if link.kind == kind}
 
     def add(self, name: str, text: str, content_type: str, link_type: str) -> str:
         """A new part of the workbook; returns its link's id."""

@@ -1,10 +1,10 @@
-"""The ioxl tab, as Office 2010's custom UI. Its callbacks are in ``vba/IoxlMenu.bas``."""
+"""The ioxl tab, as Office 2010's custom UI. Its callbacks are in ``hosts/excel/vba/IoxlMenu.bas``."""
 
 import itertools
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from ioxl.hosts import menu
+from ioxl import menu
 
 PART = "customUI/customUI14.xml"
 NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
@@ -22,7 +22,8 @@ def with_ribbon(parts: Mapping[str, bytes]) -> dict[str, bytes]:
 def tab() -> bytes:
     root = Element("customUI", xmlns=NAMESPACE)
     own = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="ioxlTab", label=menu.TITLE)
-    for label, commands in itertools.groupby(menu.commands("excel"), lambda command: command.group):
+    offered = (command for command in menu.COMMANDS.values() if not command.is_only_in_calc)
+    for label, commands in itertools.groupby(offered, lambda command: command.group):
         group = SubElement(own, "group", id=f"ioxlGroup{label}", label=label)
         for command in commands:
             look = {"id": f"ioxl_{command.name}", "tag": command.name, "label": command.label, "size": "large"}

@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 
+from ioxl.converting.blocks import Place
+from ioxl.converting.freezing.sheets import Formula, Sheet
 from ioxl.errors import CellError, InputError, shorten
 from ioxl.files.address import cell_name
-from ioxl.hosts.blocks import Place
-from ioxl.hosts.freezing.sheets import Formula, Sheet
 
 NO_RATIO = ("#DIV/0!", "#NUM!")  # within a result, these are ioxl's answer: that one figure is not defined
 RECALCULATE = "Recalculate it where ioxl is installed and save it, or run ioxl recalc."
 _FALSE = ("0", "false")
 
 
-def spare_cells(sheet: Sheet, formula: Formula, settings: Mapping[str, str]) -> set[Place]:
+def spare_cells(formula: Formula, settings: Mapping[str, str]) -> set[Place]:
     """The cells past the result's end, which a fixed block fills with #N/A. A missing or failed result is refused.
 
     ``settings`` are the workbook's for calculating.
@@ -23,7 +23,7 @@ def spare_cells(sheet: Sheet, formula: Formula, settings: Mapping[str, str]) -> 
             "it was saved without being calculated, so its results may be out of date. Set calculation to automatic, "
             "let it finish, and save it again."
         )
-    values = {}
+    sheet, values = formula.sheet, {}
     for place in formula.block.places():
         if (value := sheet.saved(place)) is None:
             raise InputError(f"{_name(sheet, place)} has no saved value. {RECALCULATE}")

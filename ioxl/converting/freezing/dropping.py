@@ -1,19 +1,30 @@
-"""Formulas that have no saved value to keep: conditional formats, validations, a table's columns and defined names."""
+"""What needs the add-in, and has no saved value to keep: rules, a table's columns, names, links and Lite's code."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 
+from ioxl.converting.freezing.names import Names
+from ioxl.converting.freezing.notice import Entry
+from ioxl.converting.freezing.sheets import Sheet
+from ioxl.converting.package import (
+    DEFINED_NAME,
+    FORMULA,
+    Package,
+    attributes,
+    element,
+    link_id,
+    opening,
+    text_of,
+    without,
+)
 from ioxl.errors import InputError, quote
-from ioxl.hosts.freezing.names import Names
-from ioxl.hosts.freezing.notice import Entry
-from ioxl.hosts.freezing.sheets import Sheet
-from ioxl.hosts.package import DEFINED_NAME, FORMULA, Package, attributes, element, opening, text_of, without
 
 _RULE = element("cfRule|dataValidation")
 _OUTCOMES = {"cfRule": "Conditional format removed", "dataValidation": "Data validation removed"}
 _COLUMN_FORMULA = element("calculatedColumnFormula|totalsRowFormula")
 _CHART = re.compile(r"(^|/)charts/[^/]+\.xml$", re.IGNORECASE)
+_LITES_CODE = re.compile(r"# ioxl \S+ for xlwings Lite")
 # Each list, and what it holds
 _LISTS = (
     ("conditionalFormatting", "cfRule"),
@@ -27,7 +38,7 @@ _LISTS = (
 def drop_rules(package: Package, sheet: Sheet, names: Names) -> Iterator[Entry]:
     for rule, text in _drop(package, sheet.part, _RULE, sheet.name, names):
         yield Entry(sheet.name, _cells_of(rule), _OUTCOMES[rule["tag"]], text)
-    for table in (link.target for link in package.links(sheet.part).values() if link.kind == "table"):
+    for table in package.parts_of("table", sheet.part).values():
         for _, text in _drop(package, table, _COLUMN_FORMULA, sheet.name, names):
             package[table] = element("tableColumn").sub(_without_lost_total, package[table])
             yield Entry(sheet.name, "", "Table column's formula removed", text)
@@ -44,6 +55,32 @@ def drop_names(package: Package, names: Names) -> Iterator[Entry]:
         if names.key(found) in names.lost:
             package[package.main] = package[package.main].replace(found[0], "")
             yield Entry(names.home(found), attributes(found)["name"], "Name removed", text_of(found))
+
+
+def drop_lite(package: Package) -> Iterator[Entry]:
+    """So that a reader is not asked to trust it. main.py is among the settings of a task pane, which goes whole."""
+    for key, panes in package.parts_of("webextensiontaskpanes", "").items():
+        for pane in element("taskpane").finditer(package[panes]):
+            own = "".join(map(link_id, opening("webextensionref").finditer(pane[0])))
+            settings = map(attributes, opening("property").finditer(package[package.links(panes)[own].target]))
+            if any(given["name"] == "main.py" and _LITES_CODE.search(given["value"]) for given in settings):
+                package[panes] = package[panes].replace(pane[0], "")
+                package.remove(own, panes)
+                yield Entry("", "xlwings Lite", "Code removed", "main.py")
+        if not package.links(panes):
+            package.remove(key, "")
+
+
+def drop_links(package: Package, unwanted: Collection[str]) -> dict[str, str]:
+    """Remove these links to other files, given as ``[1]``. Returns the new number of each link that moves up."""
+    numbers, kept = {}, 0
+    for number, found in enumerate(element("externalReference").finditer(package[package.main]), 1):
+        if f"[{number}]" in unwanted:
+            package[package.main] = package[package.main].replace(found[0], "")
+            package.remove(link_id(found))
+        elif (kept := kept + 1) != number:
+            numbers[f"[{number}]"] = f"[{kept}]"
+    return numbers
 
 
 def without_empty_lists(xml: str) -> str:

@@ -2,11 +2,11 @@
 
 import re
 
+from ioxl.converting.package import Package, opening, with_attribute
 from ioxl.files.archive import unpack
-from ioxl.hosts.package import Package, opening, without
 
 # In the tax-policy template of 0.2.0, whose excise and VAT left out imports
-_WITHOUT_SUPPLY = re.compile(r'(TaxKind,BaseInUse,ExemptInUse,Output(?:,(?:"|&quot;)[a-z]+(?:"|&quot;)){2})\)')
+_WITHOUT_SUPPLY = re.compile(r'(TaxKind,BaseInUse,ExemptInUse,Output(?:,"[a-z]+"){2})\)')
 _NOTES = {
     "Spending is on domestic output at basic prices. It leaves out imports and today's taxes, so a tax that also "
     "falls on imports raises more than this.": "Spending is at basic prices, and includes imports.",
@@ -21,20 +21,11 @@ NOTICE = (
 def upgraded(data: bytes) -> bytes | None:
     """The workbook with today's formulas, and its saved results marked as stale. None if it needs no change."""
     package = Package(unpack(data))
-    parts = [tab.target for tab in package.tabs().values() if tab.kind == "worksheet" and tab.target in package]
-    found = [part for part in parts if _WITHOUT_SUPPLY.search(package[part])]
-    for part in found:
-        package[part] = _WITHOUT_SUPPLY.sub(r"\1,Supply)", package[part])
-    if not found:
+    if not package.rewrite(lambda formula, _: _WITHOUT_SUPPLY.sub(r"\1,Supply)", formula)):
         return None
-    texts = [link.target for link in package.links(package.main).values() if link.kind == "sharedStrings"]
-    for part in parts + texts:
+    for part in (package.parts_of("worksheet") | package.parts_of("sharedStrings")).values():
         for old, new in _NOTES.items():
             package[part] = package[part].replace(old, new)
-    package[package.main] = opening("calcPr").sub(_calculating, package[package.main])
+    main = package[package.main]
+    package[package.main] = opening("calcPr").sub(lambda tag: with_attribute(tag, "fullCalcOnLoad", 1), main)
     return package.to_bytes()
-
-
-def _calculating(found: re.Match[str]) -> str:
-    kept = without("fullCalcOnLoad", found["attributes"])
-    return f'<{found["prefix"]}calcPr{kept} fullCalcOnLoad="1"{found[0][found.end("attributes") - found.start() :]}'

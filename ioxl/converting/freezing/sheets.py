@@ -6,20 +6,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from ioxl.converting.blocks import Block, Place
+from ioxl.converting.freezing import references
+from ioxl.converting.package import attributes, element, opening, text_of, without
 from ioxl.errors import CellError
 from ioxl.files.address import parse_window
-from ioxl.hosts.blocks import Block, Place
-from ioxl.hosts.freezing import references
-from ioxl.hosts.package import attributes, element, opening, text_of, without
 
 _CELL, _FORMULA, _VALUE, _ROW = element("c"), element("f"), element("v"), opening("row")
 _SHEET_DATA = element("sheetData")
 
 
-@dataclass
+@dataclass(eq=False)
 class Formula:
     """``block`` is the cells that it fills. ``stored`` is its text where it is first written, if it is shared."""
 
+    sheet: "Sheet"
     place: Place
     block: Block
     stored: str
@@ -51,11 +52,11 @@ class Sheet:
             kind, block = given.get("t"), Block(place, place)
             if kind == "shared":
                 origin = place if match["content"] else shared[given["si"]]
-                yield Formula(place, block, text_of(found[origin]), origin, is_shared=True)
+                yield Formula(self, place, block, text_of(found[origin]), origin, is_shared=True)
             elif match["content"] or kind == "dataTable":  # Excel marks some cells of an array with an empty <f>
                 block = Block.of(given.get("ref", "")) or block
                 is_data_table = kind == "dataTable" or "MULTIPLE.OPERATIONS(" in text_of(match)  # the second is Calc's
-                yield Formula(place, block, text_of(match), place, is_data_table=is_data_table)
+                yield Formula(self, place, block, text_of(match), place, is_data_table=is_data_table)
 
     def saved(self, place: Place) -> str | None:
         """A cell's value as it is spelt in the file, which for shared text is its number; None if it has none."""

@@ -8,8 +8,8 @@ import itertools
 import re
 from collections.abc import Callable, Mapping
 
+from ioxl.converting.spelling import LITE_PREFIX, WORD
 from ioxl.functions import definitions
-from ioxl.hosts.spelling import LITE_PREFIX, WORD
 
 _CONSTANT = re.compile(r'|TRUE|FALSE|[-+.\d]+(E[-+]?\d+)?|"([^"]|"")*"|\{.*\}', re.IGNORECASE | re.DOTALL)
 # Nobody types the comparison this way round, so the guard can be told from a user's own and taken off again.

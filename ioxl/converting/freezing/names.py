@@ -1,18 +1,19 @@
 """A workbook's defined names, and which formulas need the add-in: those that call it, or use a name that does."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 
-from ioxl.hosts.freezing import references
-from ioxl.hosts.package import DEFINED_NAME, attributes, text_of
+from ioxl.converting.freezing import references
+from ioxl.converting.package import DEFINED_NAME, Package, attributes, text_of
+from ioxl.converting.spelling import Evidence, calls_ioxl
 
 Key = tuple[str, str]  # the sheet that the name belongs to, or "", and the name; both folded
 
 
 class Names:
-    def __init__(self, workbook: str, tabs: Sequence[str], calls_ioxl: Callable[[str], bool]) -> None:
-        self._tabs, self._calls_ioxl = tabs, calls_ioxl
-        self.formulas = {self.key(found): text_of(found) for found in DEFINED_NAME.finditer(workbook)}
+    def __init__(self, package: Package, known: Evidence) -> None:
+        self._tabs, self._known = list(package.tabs()), known
+        self.formulas = {self.key(found): text_of(found) for found in DEFINED_NAME.finditer(package[package.main])}
         self.lost: set[Key] = set()  # those that need the add-in
         while more := {key for key, text in self.formulas.items() if self.need_ioxl(text, key[0])} - self.lost:
             self.lost |= more
@@ -35,7 +36,7 @@ class Names:
         return {self._find(*word) for word in references.words(formula, home)} & self.formulas.keys()
 
     def need_ioxl(self, formula: str, home: str) -> bool:
-        return self._calls_ioxl(formula) or bool(self.lost and self.lost & self.used(formula, home))
+        return calls_ioxl(formula, self._known) or bool(self.lost and self.lost & self.used(formula, home))
 
     def reach(self, formulas: Iterable[tuple[str, str]]) -> set[references.Area]:
         """The cells that these formulas, each given with its sheet, refer to: outright or through names."""

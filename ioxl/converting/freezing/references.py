@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 
+from ioxl.converting.blocks import Block
 from ioxl.files.address import Window, cell_name, column_index, parse_window
-from ioxl.hosts.blocks import Block
 
 ROWS, COLUMNS = 1 << 24, 1 << 14  # the largest sheet that a spreadsheet program makes
 
@@ -77,7 +77,7 @@ def with_spills_as_ranges(
         absolute = re.sub(r"([A-Z]+)(\d+)", r"$\1$\2", str(block))
         return token[0].removesuffix(token["cells"]) + absolute
 
-    return _SPILL.sub(replace, formula)
+    return _SPILL.sub(replace, formula) if has_spill(formula) else formula
 
 
 def renumbered(formula: str, numbers: Mapping[str, str]) -> str:
@@ -88,7 +88,7 @@ def renumbered(formula: str, numbers: Mapping[str, str]) -> str:
             return token[0]
         return re.sub(r"^('?)(\[\d+\])", lambda link: link[1] + numbers.get(link[2], link[2]), token[0])
 
-    return _TOKEN.sub(replace, formula)
+    return _TOKEN.sub(replace, formula) if numbers else formula
 
 
 def holds(window: Window, row: int, column: int) -> bool:

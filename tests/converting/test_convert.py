@@ -12,10 +12,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyopenvba import ExcelFile
 
+from ioxl.converting import convert, for_lite
+from ioxl.converting.spelling import Evidence, respell
 from ioxl.errors import InputError
-from ioxl.hosts import for_lite
-from ioxl.hosts.convert import convert
-from ioxl.hosts.spelling import respell
 from tests.hosts.excel.cases import FLOWS, INVERSE, OTHERS, OUTPUT, SPELLINGS, close
 
 pytestmark = pytest.mark.slow
@@ -104,7 +103,7 @@ def test_each_spelling(formula, plain):
 
 @pytest.mark.parametrize("formula", [*OTHERS, "[1]!LEONTIEF(A1)", "T[a']b LEONTIEF(]"])
 def test_other_formulas_are_left(formula):
-    assert respell(formula, "lite", links={"[2]"}) == formula
+    assert respell(formula, "lite", Evidence(links={"[2]"})) == formula
 
 
 @settings(max_examples=200, deadline=None)
@@ -116,7 +115,7 @@ def test_text_in_quotes_is_never_changed(text):
 
 def test_extract_has_its_second_name_unless_it_is_the_users_own():
     assert respell("EXTRACT(A1,1)", "excel") == respell("EXTRACT(A1,1)", "calc") == "IOEXTRACT(A1,1)"
-    assert respell("EXTRACT(A1,1)", "excel", taken={"EXTRACT"}) == "EXTRACT(A1,1)"
+    assert respell("EXTRACT(A1,1)", "excel", Evidence(taken={"EXTRACT"})) == "EXTRACT(A1,1)"
     assert respell("EXTRACT(A1,1)", "lite") == "_xldudf_IOEXTRACT(A1,1)"
     data = edited(workbook("_xludf."), MAIN, 'name="inverse"', 'name="Leontief"')
     assert convert(data, "excel") == (data, 0)  # the plain name would call the user's own

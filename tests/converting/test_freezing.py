@@ -13,13 +13,13 @@ from openxml_audit import OpenXmlValidator
 from pyopenvba import ExcelFile
 
 from ioxl.books.templates import new
+from ioxl.converting.freezing import freeze, references
 from ioxl.errors import InputError
-from ioxl.hosts.freezing import freeze, references
 from ioxl.hosts.lite import bundle
 from tests.books.compare import built, cells, differences, saved
 from tests.books.test_pasting import TABLE, paste
+from tests.converting.test_convert import MAIN, OFFICE, SHEET, STALE, edited, linked, packed, parts
 from tests.hosts.excel.cases import FLOWS, INVERSE, OUTPUT
-from tests.hosts.test_convert import MAIN, OFFICE, SHEET, STALE, edited, linked, packed, parts
 
 pytestmark = pytest.mark.slow
 
