@@ -10,14 +10,14 @@ from typing import Any
 
 import unohelper
 from com.sun.star.lang import Locale, XLocalizable, XServiceInfo, XServiceName
-from ioxl_calc.link import Worker
+from ioxl_calc.link import the_worker
 from org.ioxl import XFunctions
 
 HERE = Path(__file__).parent
 SETTINGS = json.loads((HERE / "settings.json").read_text(encoding="utf-8"))
 SERVICE = SETTINGS["service"]
 SERVICES = (SERVICE, "com.sun.star.sheet.AddIn")
-WORKER = Worker(SETTINGS["command"])
+WORKER = the_worker(*SETTINGS["command"])
 
 
 class Functions(unohelper.Base, XFunctions, XServiceInfo, XServiceName, XLocalizable):

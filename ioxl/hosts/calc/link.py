@@ -1,6 +1,7 @@
 """The pipe between LibreOffice and the worker. LibreOffice's Python runs this too: standard library only."""
 
 import contextlib
+import functools
 import os
 import pickle
 import struct
@@ -54,6 +55,12 @@ def _time_limit() -> float:
 
 def _error_row(message: str) -> Any:
     return ((cell_error("#VALUE!"), message[:255]),)
+
+
+@functools.cache
+def the_worker(*command: str) -> "Worker":
+    """The formulas and the menu share one, so that ioxl is loaded once."""
+    return Worker(command)
 
 
 class Worker:

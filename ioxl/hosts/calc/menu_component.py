@@ -14,10 +14,11 @@ from com.sun.star.task import XJobExecutor
 from ioxl_calc import block_commands, spilling
 from ioxl_calc.dialogs import Dialogs
 from ioxl_calc.fitting import CONTENTS, ERROR_RESULT, Refusal, address
-from ioxl_calc.link import ERROR_CODES, Worker
+from ioxl_calc.link import ERROR_CODES, the_worker
 
 HERE = Path(__file__).parent
 SETTINGS = json.loads((HERE / "settings.json").read_text(encoding="utf-8"))
+WORKER = the_worker(*SETTINGS["command"])
 
 _ERROR_TEXTS = {code: text for text, code in ERROR_CODES.items()}
 
@@ -39,18 +40,18 @@ class Menu(unohelper.Base, XJobExecutor):
         except Exception as error:  # the office would say nothing
             command.dialogs.warn(f"Calc could not finish ({str(error)[:300]}). Close any dialog, and try again.")
         finally:
-            command.finish()
+            if WORKER.process:
+                WORKER.call("tidy", ())  # its temporary files
 
 
 class Command:
-    """One use of the menu. Its worker ends with it, and takes its temporary files along."""
+    """One use of the menu."""
 
     def __init__(self, context: Any) -> None:
         self.context = context
         self.desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
         self.book = self.desktop.getCurrentComponent()
         self.dialogs = Dialogs(context, self.book.CurrentController.Frame.ContainerWindow)
-        self.worker = Worker(SETTINGS["command"])
 
     def with_nothing(self, name: str) -> None:
         self.perform(name)
@@ -69,7 +70,7 @@ class Command:
             return
 
         def find(question: str) -> Any:
-            return self.worker.call(name, (question,))[0][1]
+            return WORKER.call(name, (question,))[0][1]
 
         if self.ask(name, "") and (chosen := self.dialogs.search("Find a function", find, SETTINGS["none"])):
             # On a cell that holds a call, the Function Wizard opens with a box for each argument, under its name.
@@ -124,7 +125,7 @@ class Command:
         status = self.book.CurrentController.StatusIndicator
         status.start("ioxl is working...", 0)
         try:
-            reply = self.worker.call(name, arguments)
+            reply = WORKER.call(name, arguments)
         finally:
             status.end()
         if isinstance(reply[0][0], float) or reply[0][0] == "warn":  # the first is the link's error row
@@ -143,11 +144,6 @@ class Command:
                 self.dialogs.say(text)
             elif step == "confirm" and self.dialogs.confirm(text):
                 self.perform(name, *arguments[:-1], True)
-
-    def finish(self) -> None:
-        if self.worker.process:
-            self.worker.call("tidy", ())
-        self.worker.stop()
 
 
 def _cells(table: Any) -> list[list[Any]]:
