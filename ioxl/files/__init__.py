@@ -37,7 +37,7 @@ def read_packed(spec: str | os.PathLike[str]) -> Sequence[Sequence[Any]]:
     with _explained(path):
         if _is_workbook(path):
             with open_workbook(path) as book:
-                rows = _from_workbook(book, place)
+                rows = read_cells(book, place)
         else:
             rows = _from_text(path, place)
         if not any(row.count(None) < len(row) for row in rows):
@@ -141,7 +141,8 @@ def _from_text(path: Path, place: str) -> Sequence[Sequence[Any]]:
     return gather(enumerate(table.read()), window)
 
 
-def _from_workbook(book: Workbook, place: str) -> list[list[Any]]:
+def read_cells(book: Workbook, place: str) -> list[list[Any]]:
+    """What follows the # of a range, from a workbook that is open."""
     sheet, window = _locate(book, place)
     if sheet is not None:
         return gather(book.rows(sheet), window, sheet)

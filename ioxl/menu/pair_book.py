@@ -3,13 +3,11 @@
 import ioxl
 from ioxl.books.kit import Book, Filling, call
 from ioxl.books.sections import stated_roles
-from ioxl.books.sections.checks import check_report, judge
 from ioxl.books.sections.inputs import office_table
-from ioxl.books.sections.stated_roles import SUPPLY, USE
+from ioxl.books.sections.stated_roles import PASTED, SUPPLY, USE
 from ioxl.menu.checking import Rows
 
 _SPARE = 60  # lines: a table that is still to be pasted may have that many more than the other
-_PASTED = "AND(COUNTA(Supply)>0,COUNTA(Use)>0)"
 
 
 def pair_workbook(tables: dict[str, Rows]) -> bytes:
@@ -37,9 +35,7 @@ def pair_workbook(tables: dict[str, Rows]) -> bytes:
             f"{name} as read", f"The {name.lower()} table as read", about, (46, 15), frozen=(1, 1), printed=False
         )
         formula = call(ioxl.suttable, SUPPLY, USE, part=name.lower(), labels="both")
-        sheet.result(f"{name}AsRead", formula, (room, room), ("left", "amount"), _PASTED, height=63)
-    sheet = book.sheet("Input check", "Do supply and use agree?", "SUTCHECK's report.", (24, 12, 12, 40, 86), "check")
-    rows = check_report(sheet, "InputCheck", ioxl.sutcheck, [SUPPLY, USE], 45, when=_PASTED)
-    judge(book, rows, "Supply and use", _PASTED)
+        sheet.result(f"{name}AsRead", formula, (room, room), ("left", "amount"), PASTED, height=63)
+    rows = stated_roles.input_check(book)
     book.find(f"`{rows.cell(0, 4)}`", f'{rows.cell(0, 1)}&""="OK"')
     return book.to_bytes()

@@ -1,5 +1,7 @@
 """The supply-use template, filled in as a user would in LibreOffice."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -192,3 +194,5 @@ def test_two_years_in_a_row_on_an_offices_pair(calc, tmp_path, reference):
 def test_an_unfinished_year_starts_no_other(empty):
     with pytest.raises(ioxl.InputError, match="not finished"):
         new("supply-use", last=empty)
+    with pytest.raises(ioxl.InputError, match="no supply-use workbook"):
+        new("supply-use", last=Path(__file__).with_name("frozen") / "demo-0.2.0.xlsx")

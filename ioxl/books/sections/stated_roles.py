@@ -5,15 +5,16 @@ after. The same goes for a second pair, under names of its own.
 """
 
 import ioxl
-from ioxl.books.kit import Book, call, live
+from ioxl.books.kit import Area, Book, call, live
 from ioxl.books.kit.phrases import optional, quoted
-from ioxl.books.sections.checks import not_refused
+from ioxl.books.sections.checks import check_report, judge, not_refused
 from ioxl.books.sections.inputs import marked
 from ioxl.functions.yearly_round.layout import GUESS
 from ioxl.tables.supply_use.pair import TABLES
 from ioxl.tables.supply_use.roles import CURE, HEADINGS, NAMES
 
 SUPPLY, USE = "SupplyInUse", "UseInUse"
+PASTED = "AND(COUNTA(Supply)>0,COUNTA(Use)>0)"
 _ABOUT = (
     "Only if a table is refused or misread. On the left, type a line's label and pick its role; or copy rows from the "
     "right, as values, and correct them. Once a role is stated, the results leave out totals and memo items."
@@ -57,3 +58,13 @@ def add(book: Book, of: str = "", cut: str = "") -> None:
     book.check(f"{name}: every line has one", f'{doubt}=""', cure, is_pasted)
     not_refused(book, f"{name}: the corrected tables are read", f"{supply}InUse", is_stated)
     book.caution(f"Roles were stated by hand, on the sheet {name}.", is_stated)
+
+
+def input_check(book: Book, tolerance: str | None = None) -> Area:
+    """The sheet Input check, whose rows are returned."""
+    about = "SUTCHECK's report on the sheets Supply and Use, before anything is balanced. Likely cause names the cell."
+    sheet = book.sheet("Input check", "Do supply and use agree?", about, (24, 12, 12, 40, 86), "check")
+    options = {"arguments": {"tolerance": tolerance}, "when": PASTED, "label": "Supply and use: its check"}
+    rows = check_report(sheet, "InputCheck", ioxl.sutcheck, [SUPPLY, USE], 45, **options)
+    judge(book, rows, "Supply and use", PASTED)
+    return rows

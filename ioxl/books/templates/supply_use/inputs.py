@@ -7,7 +7,6 @@ from ioxl.books.sections.inputs import check_nothing_outside, marked, office_tab
 from ioxl.functions.yearly_round import constraints, journal
 
 TABLES = ("Supply", "Use")
-PASTED = "AND(COUNTA(Supply)>0,COUNTA(Use)>0)"
 UPDATING, BOTH_TOTALS = "HasTotals", "HasBothTotals"
 TOGETHER = 'BothPrices<>"Current prices first"'
 HAS_PRICES = "COUNTA(OutputPrices)>0"

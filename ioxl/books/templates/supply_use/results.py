@@ -4,7 +4,8 @@ import ioxl
 from ioxl.books.kit import UNIT, Area, Book, call, captioned
 from ioxl.books.kit.phrases import amount, either, fixed, name_in, percent
 from ioxl.books.sections.checks import NOTE, STATUS, VALUE, WHERE, check_report, first
-from ioxl.books.templates.supply_use.inputs import HAS_OTHER, PASTED, TABLES, UPDATING
+from ioxl.books.sections.stated_roles import PASTED
+from ioxl.books.templates.supply_use.inputs import HAS_OTHER, TABLES, UPDATING
 from ioxl.books.templates.supply_use.steps import STATED, balancing, pair
 
 _LARGE_MOVE = 3  # standard errors

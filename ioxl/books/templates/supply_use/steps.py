@@ -6,6 +6,7 @@ from functools import partial
 import ioxl
 from ioxl.books.kit import UNIT, Book, call, captioned
 from ioxl.books.kit.phrases import optional
+from ioxl.books.sections.stated_roles import PASTED
 from ioxl.books.sections.steps import Steps, done
 from ioxl.books.templates.supply_use.inputs import (
     BOTH_TOTALS,
@@ -13,7 +14,6 @@ from ioxl.books.templates.supply_use.inputs import (
     HAS_ENTRIES,
     HAS_PRICES,
     OF_LAST_YEAR,
-    PASTED,
     TABLES,
     TOGETHER,
     UPDATING,

@@ -6,7 +6,6 @@ from ioxl.books.kit import UNIT, Book, Sheet, captioned
 from ioxl.books.sections.checks import STATUS, reported
 from ioxl.books.sections.steps import done
 
-PASTED = "AND(COUNTA(Supply)>0,COUNTA(Use)>0)"
 TOLERANCE = 1e-6
 _OTHER_ROWS, _OTHER_COLUMNS = 35, 25  # of a result, beyond its sectors
 

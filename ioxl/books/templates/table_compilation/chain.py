@@ -4,7 +4,7 @@ import ioxl
 from ioxl.books.kit import UNIT, Area, Book, Formula, call, captioned
 from ioxl.books.kit.phrases import numbers, quoted
 from ioxl.books.sections.checks import check_report, judge
-from ioxl.books.sections.stated_roles import SUPPLY, USE
+from ioxl.books.sections.stated_roles import PASTED, SUPPLY, USE
 from ioxl.books.sections.steps import Steps, done
 from ioxl.books.templates.table_compilation import blocks
 from ioxl.books.templates.table_compilation.blocks import TOLERANCE, Room, balance_lines, matrix_sheet
@@ -37,7 +37,7 @@ def add(book: Book, steps: Steps, room: Room) -> dict[str, Area]:
     about = "Scaled by GRAS until each product and industry meets its output in the supply table."
     balanced = matrix_sheet(book, "Balanced", "Step 3. Domestic use, balanced", about, "workings")
 
-    steps.result(basic, "BasicUse", layers_call("basic"), room.use, f"AND({blocks.PASTED},TaxesPlaced)")
+    steps.result(basic, "BasicUse", layers_call("basic"), room.use, f"AND({PASTED},TaxesPlaced)")
     with_imports = "BasicUseRows+1", "BasicUseColumns"
     steps.result(home, "HomeUse", layers_call("domestic"), room.use, done("BasicUse"), with_imports)
     formula = call(ioxl.gras, "HomeUseCells", SUPPLY, SUPPLY, fixed="Fixed", labels="both")

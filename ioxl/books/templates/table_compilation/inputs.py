@@ -4,11 +4,11 @@ import ioxl
 from ioxl.books.kit import Book, Offer, call
 from ioxl.books.kit.phrases import either, optional
 from ioxl.books.sections import stated_roles
-from ioxl.books.sections.checks import check_report, judge, not_refused
+from ioxl.books.sections.checks import not_refused
 from ioxl.books.sections.inputs import check_nothing_outside, marked, office_table
-from ioxl.books.sections.stated_roles import SUPPLY, USE
+from ioxl.books.sections.stated_roles import PASTED, SUPPLY, USE
 from ioxl.books.sections.steps import Steps, done
-from ioxl.books.templates.table_compilation.blocks import PASTED, Room
+from ioxl.books.templates.table_compilation.blocks import Room
 from ioxl.tables.tolerance import BALANCED
 
 PRICES = ("as the tables show", "purchasers' prices", "basic prices", "basic prices, domestic")
@@ -33,11 +33,7 @@ def add_sheets(book: Book, steps: Steps, room: Room) -> None:
     _matrices(book, steps, room)
     _vat(book, room)
     _rules(book)
-    about = "SUTCHECK's report on the sheets Supply and Use, before anything is balanced. Likely cause names the cell."
-    sheet = book.sheet("Input check", "Do supply and use agree?", about, (24, 12, 12, 40, 86), "check")
-    options = {"arguments": {"tolerance": "N(GapAllowed)"}, "when": PASTED, "label": "Supply and use: its check"}
-    rows = check_report(sheet, "InputCheck", ioxl.sutcheck, [SUPPLY, USE], 45, **options)
-    judge(book, rows, "Supply and use", PASTED)
+    stated_roles.input_check(book, "N(GapAllowed)")
 
 
 def _matrices(book: Book, steps: Steps, room: Room) -> None:
