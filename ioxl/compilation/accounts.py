@@ -78,6 +78,11 @@ class Accounts:
         """Supply row by row, then use."""
         return np.concatenate([self.supply.values.ravel(), self.use.values.ravel()])
 
+    @property
+    def is_flow(self) -> Mask:
+        """The ``cells`` of products by industries."""
+        return np.append(*(np.outer(side.rows == Role.PRODUCT, side.columns == Role.INDUSTRY) for side in self.sides))
+
     def side(self, table: str) -> Side:
         return self.supply if table == "supply" else self.use
 

@@ -63,8 +63,7 @@ def controlled_pair(accounts: Accounts) -> Floats:
     in_use = [(use.rows != Role.VALUE_ADDED, use.columns == Role.INDUSTRY), (use.rows >= 0, use.columns >= 0)]
     sums = block_diag([vstack([line_sums(*lines) for lines in own]) for own in (in_supply, in_use)], format="csr")
     # The few cells around the flows are all that lies between a line's two sums, so each may be needed.
-    is_flow = [np.outer(side.rows == Role.PRODUCT, side.columns == Role.INDUSTRY).ravel() for side in accounts.sides]
-    return _by_programme(accounts.cells, sums, ~np.concatenate(is_flow), np.inf, accounts.matrix)
+    return _by_programme(accounts.cells, sums, ~accounts.is_flow, np.inf, accounts.matrix)
 
 
 def _snapped(values: Floats, sizes: Floats) -> Floats:

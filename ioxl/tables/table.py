@@ -43,7 +43,6 @@ class Fault(Enum):
     NO_INDUSTRIES = auto()  # supply has only each product's output
     MARGINS_APART = auto()  # supply has the margins as a product, and use has them in the trades' products
     LONE_ROW = auto()  # one table of a pair has a row of spending that nothing in the other balances
-    LONE_COLUMN = auto()  # a column of supply may be an industry that use lacks
     SEASONS = auto()  # a series is not seasonally adjusted
     NEWEST_FIRST = auto()  # series without dates run backwards
     NOT_LOGS = auto()  # amounts stand where elasticities need their logs

@@ -1,25 +1,15 @@
-"""What the functions of the round share: their group, their first two arguments, and the names of the identities."""
+"""What the functions of the round share: their group, their first two arguments, and their test of units."""
 
 from typing import Annotated
 
 import numpy as np
 
-from ioxl.compilation.accounts import Role
 from ioxl.registry.argument_kinds import Choice
 from ioxl.shapes.pair import IN_A_DRAFT, SupplyOfPair, UseOfPair
 from ioxl.tables.supply_use.pair import Pair
 from ioxl.tables.table import Table
 
 GROUP = "The yearly round"
-NOUNS = {
-    Role.PRODUCT: "product",
-    Role.INDUSTRY: "industry",
-    Role.MARGIN: "margin",
-    Role.TAX: "row",
-    Role.IMPORTS: "row",
-    Role.ADJUSTMENT: "row",
-}
-
 _OTHER_UNITS = 20  # times, up or down: no year's growth or inflation comes to that
 
 SUPPLY_HELP = "The supply table, selected whole: products by industries, with its imports, margins, taxes and totals."

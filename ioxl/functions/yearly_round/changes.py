@@ -10,7 +10,7 @@ from ioxl.arrays import Floats, Mask
 from ioxl.compilation.least_squares import Constraints
 from ioxl.functions.yearly_round.constraints import Stated
 from ioxl.registry.results import report
-from ioxl.tables.supply_use.pair import TABLES, Pair
+from ioxl.tables.supply_use.pair import Pair
 
 _HEADINGS = ("Table", "Row", "Column", "Before", "After", "Change", "Standard errors", "Note")
 _LISTED = 20
@@ -41,19 +41,15 @@ def changes(found: list[Moves], own: Constraints, stated: list[Stated], labels: 
 
 def _moved(moves: Moves, labels: str | None) -> Iterator[Line]:
     prefix, pair, before, after, variances, has_error = moves
-    first, scale = pair.accounts.supply.values.size, np.abs(pair.accounts.output).mean()
+    scale = np.abs(pair.accounts.output).mean()
     is_moved = (np.abs(after - before) > _UNMOVED * np.maximum(np.abs(before), scale)) & (variances > 0)
     sizes = np.divide(after - before, np.sqrt(variances), out=np.zeros(len(after)), where=is_moved)
     order = np.argsort(-np.abs(sizes), kind="stable")[: is_moved.sum()]
     for cell in order[(np.arange(len(order)) < _LISTED) | (has_error & (np.abs(sizes) > _MATTERS))[order]].tolist():
-        table = TABLES[cell >= first]
-        rows, columns = pair.table(table).rows, pair.table(table).columns
-        i, j = divmod(cell - first * (cell >= first), len(columns.counted))
-        i, j = rows.counted[i], columns.counted[j]
-        old, new, size = (rows.signs[i] * columns.signs[j] * figures[cell] for figures in (before, after, sizes))
+        table, row, column = pair.where(cell, labels)
+        old, new, size = (pair.signs[cell] * figures[cell] for figures in (before, after, sizes))
         note = "Changes sign" if old * new < 0 else "Price moves" if prefix else ""
-        names = rows.labels[i].shown(labels), columns.labels[j].shown(labels)
-        yield prefix + table, *names, old, new, new - old, size, note
+        yield prefix + table, row, column, old, new, new - old, size, note
 
 
 def _missed(cells: Floats, own: Constraints, stated: list[Stated]) -> Iterator[Line]:

@@ -1,6 +1,7 @@
 """The check of a supply table against its use table."""
 
 from collections.abc import Callable
+from itertools import starmap
 from typing import Annotated
 
 import numpy as np
@@ -11,19 +12,24 @@ from ioxl.compilation.symmetric import TOKEN_OUTPUT
 from ioxl.errors import InputError, amount, listing, shorten
 from ioxl.functions import verdicts
 from ioxl.functions.verdicts import FAIL, NOT_CHECKED, NOTE, OK, WARNING, Verdict, joined
-from ioxl.functions.yearly_round.arguments import GROUP, NOUNS, SUPPLY_HELP, Use
+from ioxl.functions.yearly_round.arguments import GROUP, SUPPLY_HELP, Use
 from ioxl.functions.yearly_round.examples import SUPPLY, USE, changed
 from ioxl.registry.argument_kinds import Number
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.shapes.pair import IN_A_DRAFT, SupplyOfPair
-from ioxl.tables.supply_use.gaps import PRINTED_OUTPUT, PRINTED_TOTAL, Cell, Checks, Suspicion, run_checks
-from ioxl.tables.supply_use.pair import TABLES, Pair
+from ioxl.tables.supply_use.gaps import PRINTED_OUTPUT, PRINTED_TOTAL, Cell, Checks, run_checks
+from ioxl.tables.supply_use.pair import IDENTITY_NOUNS, Pair
 from ioxl.tables.supply_use.supply import LAYERS
 from ioxl.tables.table import Fault
 
 _SHOWN_APART = (*IN_A_DRAFT, Fault.NO_INDUSTRIES, Fault.WITHHELD)  # the other checks can still be made
 _UNITS = 5  # times. Totals that are further apart than this are in different units
 _MOST_LINES = 0.5  # of the checks of one kind. If more fail, the cause is no slip of the pen
+_OUT_OF_DATE = "The tables balance, but several printed totals are out of date. Add them up again."
+_FIRST_ESTIMATES = (
+    "Check that both tables are of one year and that no line is missing. If they are first estimates, SUTBALANCE "
+    "closes the gaps."
+)
 
 
 def _layout(checks: Checks) -> Verdict:
@@ -44,9 +50,8 @@ def _layout(checks: Checks) -> Verdict:
     )
     for finding in pair.findings:
         if finding.fault in (Fault.IMPORTS_OR_TAXES, Fault.WITHHELD):
-            return Verdict(
-                FAIL if finding.fault == Fault.WITHHELD else WARNING, accounts.products, note=finding.message
-            )
+            status = FAIL if finding.fault == Fault.WITHHELD else WARNING
+            return Verdict(status, accounts.products, note=finding.message)
     return Verdict(OK, accounts.products, f"{products[0].text} to {products[-1].text}", note)
 
 
@@ -95,17 +100,14 @@ def _printed_totals(checks: Checks) -> Verdict:
 
 
 def _negatives(checks: Checks) -> Verdict:
-    pair = checks.pair
-    p, token = pair.accounts.products, TOKEN_OUTPUT * np.abs(pair.accounts.output).sum()
-    found = []
-    for table, side in zip(TABLES, pair.accounts.sides, strict=True):
-        rows, columns = pair.table(table).rows.names, pair.table(table).columns.names
-        cells = np.argwhere(side.values[:p, side.columns == Role.INDUSTRY] < -token).tolist()
-        found += [(side.values[i, j], f"{table}, row {rows[i].text}, column {columns[j].text}") for i, j in cells]
+    pair, accounts = checks.pair, checks.pair.accounts
+    cells = np.flatnonzero(accounts.is_flow & (accounts.cells < -TOKEN_OUTPUT * np.abs(accounts.output).sum()))
+    places = ("{}, row {}, column {}".format(*pair.where(cell)) for cell in cells.tolist())
+    found = sorted(zip(accounts.cells[cells], places, strict=True))
     if not found:
         return Verdict(OK, 0, note="No output or intermediate use is negative.")
-    note = f"Output or intermediate use is negative, down to {amount(min(found)[0])}. That is rare, except for scrap."
-    return Verdict(NOTE, len(found), joined(place for _, place in sorted(found)[:20]), note)
+    note = f"Output or intermediate use is negative, down to {amount(found[0][0])}. That is rare, except for scrap."
+    return Verdict(NOTE, len(found), joined(place for _, place in found[:20]), note)
 
 
 def _place(cells: list[Cell]) -> str:
@@ -115,10 +117,9 @@ def _place(cells: list[Cell]) -> str:
     return ", ".join([" or ".join(sorted(tables)), *parts]) if parts else ""
 
 
-def _line(checks: Checks, slip: Suspicion) -> str:
-    check = min(slip.checks)
-    name = _name(checks, check)
-    return f"{NOUNS[checks.kinds[check]]} {name}" if checks.kinds[check] >= 0 else f"the total in {name}"
+def _line(checks: Checks, check: int) -> str:
+    kind, name = checks.kinds[check], _name(checks, check)
+    return f"{IDENTITY_NOUNS.get(kind, 'row')} {name}" if kind >= 0 else f"the total in {name}"
 
 
 def _likely_cause(checks: Checks) -> Verdict:
@@ -126,16 +127,16 @@ def _likely_cause(checks: Checks) -> Verdict:
         return verdicts.NO_BALANCE
     if not checks.off.any():
         return verdicts.NO_GAP
-    slips = [slip for slip in checks.slips() if slip.suspects]
+    slips = [([*starmap(checks.cell, own.changes.items())], min(own.checks)) for own in checks.slips() if own.changes]
     if not slips or any(_is_widespread(checks, kind) for kind in (Role.PRODUCT, Role.INDUSTRY)):
         return _no_slip(checks)
-    where = joined(_place(slip.suspects) or _line(checks, slip) for slip in slips)
-    first, *others = suspects = slips[0].suspects
+    where = joined(_place(suspects) or _line(checks, check) for suspects, check in slips)
+    first, *others = suspects = slips[0][0]
     change = first.value - first.mended
     if not others:
-        note = f"The cell holds {amount(first.value)}, and {amount(_tidy(first))} would close its gaps."
+        note = f"The cell holds {amount(first.value)}, and {amount(first.mended)} would close its gaps."
     elif len(others) == 1:
-        both = (f"{amount(_tidy(cell))} for {amount(cell.value)} in {shorten(_place([cell]), 60)}" for cell in suspects)
+        both = (f"{amount(cell.mended)} for {amount(cell.value)} in {shorten(_place([cell]), 60)}" for cell in suspects)
         note = f"Either would close the gaps: {'; or '.join(both)}. Select the tables with their totals to tell which."
     else:
         note = (
@@ -145,38 +146,20 @@ def _likely_cause(checks: Checks) -> Verdict:
     return Verdict(FAIL, change, where, note)
 
 
-def _tidy(cell: Cell) -> float:
-    """Without what floating point leaves of a zero."""
-    return cell.mended if abs(cell.mended) > 1e-9 * abs(cell.value) else 0.0
-
-
 def _is_widespread(checks: Checks, kind: int) -> bool:
     off = checks.off[checks.kinds == kind]
     return bool(off.sum() > max(2, _MOST_LINES * len(off)))
 
 
 def _no_slip(checks: Checks) -> Verdict:
-    accounts = checks.pair.accounts
-    supplied = accounts.supply.values[: accounts.products, accounts.priced].sum()
-    used = accounts.use.values[: accounts.products].sum()
+    supplied, used = (totals.sum() for totals in checks.pair.accounts.product_totals())
     if Role.PRODUCT in checks.kinds and used > 0 and not 1 / _UNITS < supplied / used < _UNITS:
         note = f"Supply comes to {amount(supplied)} and use to {amount(used)}. Put both tables in the same units."
         return Verdict(FAIL, supplied / used, note=note)
     if not checks.off[checks.kinds != PRINTED_TOTAL].any():
-        return Verdict(
-            WARNING, note="The tables balance, but several printed totals are out of date. Add them up again."
-        )
-    for finding in checks.pair.findings:
-        if finding.fault == Fault.IMBALANCE:
-            return Verdict(
-                WARNING,
-                note=f"No single slip explains the gaps. {finding.message}".replace("SUTCHECK shows the gaps. ", ""),
-            )
-    note = (
-        "No single slip explains the gaps. Check that both tables are of one year and that no line is missing. If they "
-        "are first estimates, SUTBALANCE closes the gaps."
-    )
-    return Verdict(WARNING, note=note)
+        return Verdict(WARNING, note=_OUT_OF_DATE)
+    cause = next((own.message for own in checks.pair.findings if own.fault == Fault.IMBALANCE), _FIRST_ESTIMATES)
+    return Verdict(WARNING, note=f"No single slip explains the gaps. {cause}".replace("SUTCHECK shows the gaps. ", ""))
 
 
 _CHECKS: dict[str, Callable[[Checks], Verdict]] = {

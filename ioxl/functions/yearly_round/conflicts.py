@@ -1,7 +1,6 @@
 """Balancing by least squares, with a conflict told in the user's own names."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from ioxl.compilation.accounts import Accounts
 from ioxl.compilation.least_squares import Constraints
 from ioxl.errors import InputError, amount, quote
 from ioxl.functions.yearly_round.constraints import Stated
-from ioxl.functions.yearly_round.results import identity_name
 from ioxl.tables.supply_use.pair import Pair
 
 _NAMED = 3  # constraints in a message
@@ -49,7 +47,7 @@ def balanced(
 def balanced_pair(pair: Pair) -> Accounts:
     """With each gap shared in proportion to the cells."""
     cells, identities = pair.accounts.cells, Constraints.hard(pair.accounts.matrix)
-    return pair.accounts.with_cells(balanced(cells, np.abs(cells), identities, [], partial(identity_name, pair)))
+    return pair.accounts.with_cells(balanced(cells, np.abs(cells), identities, [], pair.identity_name))
 
 
 def _check_units(prior: Floats, constraints: Constraints, stated: list[Stated]) -> None:

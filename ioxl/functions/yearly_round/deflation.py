@@ -28,7 +28,7 @@ from ioxl.shapes.gate import admit
 from ioxl.shapes.over import Over
 from ioxl.shapes.pair import attempt
 from ioxl.tables import withheld
-from ioxl.tables.supply_use.gaps import identity_gaps
+from ioxl.tables.supply_use.gaps import run_checks
 from ioxl.tables.supply_use.pair import Pair
 from ioxl.tables.table import Fault, Table
 from ioxl.tables.tolerance import BALANCED
@@ -63,7 +63,7 @@ class LastSupply(Shape):
             found = attempt(rows.match, view.rows), attempt(columns.match, view.columns)
             return sum(len(own) for own in found if isinstance(own, dict))
 
-        view = max((block.T, block) if pair.is_turned else (block, block.T), key=fit)
+        view = max((block.T, block) if pair.supply.block.is_turned else (block, block.T), key=fit)
         admit(withheld.in_layer(view, pair.use))
         down, across = rows.match(view.rows), columns.match(view.columns)
         values = np.full((len(rows), len(columns)), np.nan)
@@ -206,13 +206,13 @@ def sutdeflate(
 
 def _check_balances(pair: Pair) -> None:
     """Scaling the uses to supply would hide any gap."""
-    gaps, _, allowed = identity_gaps(pair, BALANCED)
-    off = np.flatnonzero(~(np.abs(gaps) <= allowed))
+    checks = run_checks(pair, BALANCED)
+    gaps, off = checks.gaps, np.flatnonzero(checks.off[: len(pair.identities)])
     if off.size:
         worst = int(off[np.argmax(np.abs(gaps[off]))])
         more = f", the largest of {off.size}" if off.size > 1 else ""
         raise InputError(
-            f"The {results.identity_name(pair, worst)} has a gap of {amount(gaps[worst])} at current prices{more}. "
+            f"The {pair.identity_name(worst)} has a gap of {amount(gaps[worst])} at current prices{more}. "
             "Find the cause with SUTCHECK, or balance the tables with SUTBALANCE first."
         )
 

@@ -13,7 +13,7 @@ from ioxl.functions.arguments import Labels, distinct
 from ioxl.functions.yearly_round import results
 from ioxl.functions.yearly_round.arguments import GROUP, Supply, Use
 from ioxl.functions.yearly_round.examples import SUPPLY, USE
-from ioxl.functions.yearly_round.fixed_cells import TABLES, PairLines
+from ioxl.functions.yearly_round.fixed_cells import PairLines
 from ioxl.registry.argument_kinds import Choice
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.parts import Parts
@@ -28,13 +28,10 @@ _OTHER_UNITS = 0.5  # of all output: no one adjustment is so large
 
 class Entry(NamedTuple):
     record: Record
-    table: str
-    row: int  # among the lines that count
-    column: int
     cell: int  # among the accounts' cells
+    kind: tuple[object, ...]  # cells of one kind have one effect on GDP
     before: float  # as printed
     after: float
-    sign: float  # -1 for a cell that is printed as positive and deducted
 
 
 @worksheet_function(
@@ -99,7 +96,6 @@ def _made(pair: Pair, journal: list[Record]) -> tuple[Floats, list[Entry]]:
     """The accounts' cells after every entry, and the entries."""
     accounts, lines, entries = pair.accounts, PairLines(pair), list[Entry]()
     cells, largest = accounts.cells, _OTHER_UNITS * np.abs(accounts.output).sum()
-    signs = {table: pair.table(table).signs for table in TABLES}
     seen: dict[tuple[object, ...], str] = {}
     for record in journal:
         where, texts, (added, value) = record.where, record.texts, _figures(record)
@@ -108,16 +104,17 @@ def _made(pair: Pair, journal: list[Record]) -> tuple[Floats, list[Entry]]:
         side = accounts.side(table)
         if side.rows[row] == Role.VALUE_ADDED and side.columns[column] != Role.INDUSTRY:
             raise InputError(f"{where}: {quote(texts['Column'])} is no industry, so it has no value added. Name one.")
-        cell, sign = int(accounts.places(table, row, column)[0]), signs[table][row, column]
-        before = sign * cells[cell]
+        cell = int(accounts.places(table, row, column)[0])
+        before = pair.signs[cell] * cells[cell]
         after = value if np.isnan(added) else before + added
         if abs(after - before) > largest:
             raise InputError(f"{where} moves its cell by over half of all output. Give it in the tables' units.")
         first = seen.setdefault((cell, *list(texts.values())[3:]), where)
         if first != where and added and not np.isnan(added):
             raise InputError(f"{where} repeats {first}, and would count twice. Delete it, or give it its own reason.")
-        cells[cell] = sign * after
-        entries.append(Entry(record, table, row, column, cell, before + 0.0, after, sign))
+        cells[cell] = pair.signs[cell] * after
+        kind = table, side.rows[row], side.row_identities[row] < 0, side.columns[column]
+        entries.append(Entry(record, cell, kind, before + 0.0, after))
     return cells, entries
 
 
@@ -137,27 +134,14 @@ def _figures(record: Record) -> Floats:
 def _bridge(pair: Pair, entries: list[Entry], labels: str | None) -> pd.DataFrame:
     accounts = pair.accounts
     start = np.array([part.sum() for part in approaches(accounts, pair.has_value_added, pair.is_whole)])
-    effects, of_kind = np.zeros((len(entries), len(APPROACHES))), {}
-    for k, entry in enumerate(entries):
-        side = accounts.side(entry.table)
-        kind = entry.table, side.rows[entry.row], side.row_identities[entry.row] < 0, side.columns[entry.column]
-        if kind not in of_kind:
-            of_kind[kind] = effect_on_gdp(accounts, pair.has_value_added, entry.cell)
-        effects[k] = of_kind[kind] * (entry.after - entry.before) * entry.sign
-    gdp = np.where(np.isnan(start), EMPTY, np.vstack([start, effects, start + effects.sum(axis=0)]) + 0.0)
-    texts = {
-        "Table": [entry.table for entry in entries],
-        "Row": [pair.table(entry.table).rows.names[entry.row].shown(labels) for entry in entries],
-        "Column": [pair.table(entry.table).columns.names[entry.column].shown(labels) for entry in entries],
-    }
-    figures = {
-        "Before": [entry.before for entry in entries],
-        "After": [entry.after for entry in entries],
-        "Change": [entry.after - entry.before for entry in entries],
-    }
-    columns: dict[str, Any] = {name: ["", *own, ""] for name, own in texts.items()}
-    columns |= {name: np.array([EMPTY, *own, EMPTY]) for name, own in figures.items()}
-    columns |= dict(zip(APPROACHES, gdp.T, strict=True))
+    cells = {entry.kind: entry.cell for entry in entries}
+    of_kind = {kind: effect_on_gdp(accounts, pair.has_value_added, cell) for kind, cell in cells.items()}
+    effects = [of_kind[entry.kind] * (entry.after - entry.before) * pair.signs[entry.cell] for entry in entries]
+    gdp = np.where(np.isnan(start), EMPTY, np.vstack([start, *effects, start + sum(effects)]) + 0.0)
+    places = [("",) * 3, *(pair.where(entry.cell, labels) for entry in entries), ("",) * 3]
+    figures = [(EMPTY,) * 3, *((own.before, own.after, own.after - own.before) for own in entries), (EMPTY,) * 3]
+    columns: dict[str, Any] = dict(zip(HEADINGS, zip(*places, strict=True), strict=False))
+    columns |= dict(zip(("Before", "After", "Change", *APPROACHES), np.hstack([figures, gdp]).T, strict=True))
     carried = list(entries[0].record.texts)[len(HEADINGS) - 1 :] if entries else ["Reason"]
     for name, heading in zip(carried, distinct(carried, ("Entry", *columns)), strict=True):
         columns[heading] = ["", *(entry.record.texts[name] for entry in entries), ""]

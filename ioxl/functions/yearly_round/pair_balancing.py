@@ -122,7 +122,7 @@ def sutbalance(
     elif supply_price_errors is not None or use_price_errors is not None:
         raise InputError(_NO_VOLUMES)
     else:
-        found = [values._replace(after=balanced(prior, variances, every, stated, partial(results.identity_name, pair)))]
+        found = [values._replace(after=balanced(prior, variances, every, stated, pair.identity_name))]
 
     def result(part: str) -> pd.DataFrame:
         if part == "changes":
@@ -148,8 +148,8 @@ def _with_volumes(
 
     def name(identity: int) -> str:
         if identity < len(held):
-            return f"{results.identity_name(other, held[identity])} in volume"
-        return results.identity_name(pair, identity - len(held))
+            return f"{other.identity_name(held[identity])} in volume"
+        return pair.identity_name(identity - len(held))
 
     constraints = both.constraints(on_values, accounts.matrix[held])
     cells, volumes = both.split(balanced(both.prior, np.append(values.variances, own), constraints, stated, name))

@@ -78,7 +78,7 @@ def sutround(
     except ImpossibleError:
         worst = int(np.argmax(np.abs(gaps)))
         raise InputError(
-            f"The {results.identity_name(pair, worst)} has a gap of {amount(gaps[worst])}, which rounding must not "
+            f"The {pair.identity_name(worst)} has a gap of {amount(gaps[worst])}, which rounding must not "
             "hide. Balance the tables with SUTBALANCE first."
         ) from None
     return lambda part: _published(pair, rounded, part, unit, labels, totals)
@@ -98,7 +98,7 @@ def _published(pair: Pair, rounded: Accounts, part: str, unit: float, labels: st
     frame = compiled_table(np.where(is_shown, values, EMPTY), down.labels, across.labels, labels)
     marked = [(i, j) for i, j in np.argwhere(table.block.kinds == Kind.NO_VALUE).tolist()]
     frame = with_marks(frame, table, marked, down.places.tolist(), across.places.tolist())
-    return frame.T if part == "supply" and pair.is_turned else frame
+    return frame.T if table.block.is_turned else frame
 
 
 class _Printed(NamedTuple):

@@ -13,9 +13,8 @@ from ioxl.cells.labels.levels import axis_from_texts
 from ioxl.cells.labels.pairing import match
 from ioxl.cells.labels.vocabulary import stated_role
 from ioxl.compilation.accounts import Accounts, Role
-from ioxl.errors import InputError, amount, quote
+from ioxl.errors import InputError, amount
 from ioxl.functions.compiling.result_labels import compiled_table, joined
-from ioxl.functions.yearly_round.arguments import NOUNS
 from ioxl.shapes.pair import attempt
 from ioxl.tables.supply_use.pair import Pair
 from ioxl.tables.supply_use.reader import read_pair
@@ -110,7 +109,7 @@ def _is_a_result(pair: Pair, style: str | None) -> bool:
     """Whether it has the very labels and lines that its result will have, which its own reading has then proved."""
     every = pair.supply.rows, pair.supply.columns, pair.use.columns, pair.use.rows
     return (
-        not pair.is_turned
+        not pair.supply.block.is_turned
         and all(lines.counted == list(range(len(lines.labels))) for lines in every[:3])
         and all(label.cells == (label.shown(style),) and not label.group for own in every for label in own.labels)
     )
@@ -140,10 +139,6 @@ def _use_table(pair: Pair, new: Accounts, labels: str | None, keeps_memo: bool) 
     return compiled_table(values, joined(down.take(range(new.products)), others), across, labels)
 
 
-def identity_name(pair: Pair, identity: int, length: int = 20) -> str:
-    return f"{NOUNS[pair.identity_roles[identity]]} {quote(pair.identities[identity].text, length)}"
-
-
 def check_balanced(pair: Pair, new: Accounts, cure: str) -> None:
     """The last word, whatever method made the tables."""
     gaps, gross = new.gaps()
@@ -151,7 +146,7 @@ def check_balanced(pair: Pair, new: Accounts, cure: str) -> None:
     if not (excess <= 0).all():
         worst = int(np.argmax(np.nan_to_num(excess, nan=np.inf)))
         raise InputError(
-            f"The {identity_name(pair, worst)} cannot be balanced: a gap of {amount(gaps[worst])} stays. {cure}"
+            f"The {pair.identity_name(worst)} cannot be balanced: a gap of {amount(gaps[worst])} stays. {cure}"
         )
 
 

@@ -14,6 +14,7 @@ from ioxl.cells.labels.vocabulary import stated_role
 from ioxl.compilation.accounts import Role
 from ioxl.errors import amount, listing, quote
 from ioxl.tables.supply_use.gaps import run_checks
+from ioxl.tables.supply_use.identities import adjustments, gap_of
 from ioxl.tables.supply_use.pair import Pair
 from ioxl.tables.supply_use.roles import CURE, SECTORS
 from ioxl.tables.supply_use.supply import is_whole, layers_of, unexplained
@@ -21,13 +22,14 @@ from ioxl.tables.supply_use.use import (
     CANCELLED,
     NEARLY_CANCELS,
     cancels,
+    is_printed_as_nil,
     left_out,
-    left_out_message,
     output_of,
     unproved,
 )
 from ioxl.tables.table import Fault, Finding, Table
 from ioxl.tables.tolerance import BALANCED, DRAFT, Tolerance
+from ioxl.tables.totals import along
 
 _LEAST_INPUTS = 0.01  # of output: economies buy a third to two thirds, so less is a slip of units
 
@@ -35,21 +37,13 @@ _LEAST_INPUTS = 0.01  # of output: economies buy a third to two thirds, so less 
 def lone_sectors(pair: Pair) -> Iterator[Finding]:
     """A product or an industry that only one table has would be lost, or pass for a tax or a final use."""
     supply, use = pair.supply, pair.use
-    for noun, sector, lost in (("row", "product", _lone_products(supply)), ("column", "industry", _lone_makers(pair))):
-        if lost:
-            yield _about(
-                supply, noun, lost,
-                f"supply has output of {amount(supply.over_sectors(noun, lost).sum())} for the {sector} "
-                f"{_named(supply, noun, lost)}, which use lacks. Give use that line, under the same label.",
-            )  # fmt: skip
-    if lost := _lone_buyers(use):
-        message = f"use has inputs for the industry {_named(use, 'column', lost)}, and supply has no column for it."
-        yield _about(use, "column", lost, f"{message} Give supply that column, under the same label.")
-    adjustments = supply.block.numbers[np.ix_(supply.rows.having(Role.ADJUSTMENT), supply.columns.counted)].sum(axis=1)
-    for row in left_out(use, NEARLY_CANCELS) if pair.is_labelled else ():
-        # An adjustment may have another name in each table.
-        if not np.isclose(use.block.numbers[row, use.columns.counted].sum(), adjustments, rtol=DRAFT, atol=0).any():
-            yield _about(use, "row", [row], left_out_message(use, [row], "supply"))
+    yield from _lone(supply, "row", _lone_products(supply))
+    yield from _lone(supply, "column", _lone_makers(pair))
+    yield from _lone(use, "column", _lone_buyers(use))
+    # An adjustment may have another name in each table.
+    adjusted = supply.block.numbers[np.ix_(supply.rows.having(Role.ADJUSTMENT), supply.columns.counted)].sum(axis=1)
+    rows, uses = left_out(use, NEARLY_CANCELS) if pair.is_labelled else [], use.block.numbers[:, use.columns.counted]
+    yield from _lone(use, "row", [k for k in rows if not np.isclose(uses[k].sum(), adjusted, DRAFT, 0).any()])
     if pair.is_labelled and (rows := unproved(use, output_of(use, supply))):
         message = (
             f"use: neither the label nor the accounts show whether the row {_named(use, 'row', rows)} is value added. "
@@ -58,7 +52,33 @@ def lone_sectors(pair: Pair) -> Iterator[Finding]:
         yield _about(use, "row", rows, message, Fault.LONE_ROW)
 
 
-def _about(table: Table, noun: str, lines: list[int], message: str, fault: Fault = Fault.LAYOUT) -> Finding:
+def lone_adjustments(pair: Pair) -> Iterator[Finding]:
+    """Rows of no known kind must balance, unless the user has stated them, or use prints their total as zero."""
+    rows = adjustments(pair.tables, pair.accounts.sides).get(None, []) if pair.accounts.has_final_uses else []
+    is_nil = all(row.side and is_printed_as_nil(pair.use, row.place) for row in rows)
+    if not (is_nil or all(stated_role(row.label) for row in rows)) and (gap := gap_of(rows)):
+        side = int(gap < 0) if any(row.side == (gap < 0) for row in rows) else rows[0].side
+        places, otherwise = (
+            [row.place for row in rows if row.side == side],
+            "; if imports or taxes, say so in its label",
+        )
+        yield from _lone(pair.tables[side], "row", places, otherwise, Fault.LONE_ROW)
+
+
+def _lone(
+    table: Table, noun: str, lines: list[int], otherwise: str = ", under the same label", fault: Fault = Fault.LAYOUT
+) -> Iterator[Finding]:
+    if lines:
+        cells = along(table, noun).numbers[np.ix_(lines, table.across(noun).counted)]
+        other, sector = "use" if table.argument != "use" else "supply", "a product" if noun == "row" else "an industry"
+        message = (
+            f"{table.argument} has {amount(cells.sum())} in the {noun} {_named(table, noun, lines)}, which {other} "
+            f"lacks. If it is {sector}, give {other} that {noun}{otherwise}."
+        )
+        yield _about(table, noun, lines, message, fault)
+
+
+def _about(table: Table, noun: str, lines: list[int], message: str, fault: Fault) -> Finding:
     return Finding(fault, f"{message} {CURE}", lines=tuple((table.argument, Line(noun, line)) for line in lines))
 
 
@@ -82,18 +102,25 @@ def _lone_makers(pair: Pair) -> list[int]:
     supply, labels, unknown = pair.supply, pair.supply.columns.labels, unexplained(pair.supply)
     first, last = supply.columns.sectors.min(), supply.columns.sectors.max()
     known = set(supply.columns.others) - set(unknown)
+    has_room = bool(unknown) and pair.has_industries and not is_whole(supply, "column")
+    has_room = has_room and (Role.IMPORTS in supply.columns.roles or not _may_be_layers(pair))
 
     def is_industry(column: int) -> bool:
         if stated_role(labels[column]):
             return True
         if first < column < last or find(supply.sectors, labels[column]) is not None:
             return pair.is_labelled
-        is_next = not any(last < other < column or column < other < first for other in known)
-        return (
-            is_next and pair.has_industries and Role.IMPORTS in supply.columns.roles and not is_whole(supply, "column")
-        )
+        return has_room and not any(last < other < column or column < other < first for other in known)
 
     return list(filter(is_industry, unknown))
+
+
+def _may_be_layers(pair: Pair) -> bool:
+    """An industry that use has lost leaves the products short of uses; a layer of supply does not."""
+    accounts, p = pair.accounts, pair.accounts.products
+    supplied, used = (side.values[:p].sum(axis=1) for side in accounts.sides)
+    holds = Tolerance(pair.unit).holds(used, supplied, len(accounts.supply.columns), BALANCED)
+    return accounts.has_final_uses and (holds or Role.MARGIN in accounts.supply.columns)
 
 
 def _lone_buyers(use: Table) -> list[int]:
@@ -130,12 +157,6 @@ def unknown_columns(pair: Pair) -> Iterator[Finding]:
     is_only_tax = taxes <= 1 and taxes == np.count_nonzero(lines.sum(axis=1) > 0)  # beside it, subsidies
     is_above_basic = any(imports and set(imports) <= terms and not terms & set(unknown) for terms in sums)
     spare = [column for column, line in zip(unknown, lines, strict=True) if not is_needed(column, line)]
-    if not imports and unknown[0] == supply.columns.accounts[0] and not _is_balanced_layer(pair):
-        message = (
-            f"supply has {amount(lines[0].sum())} in the column {_named(supply, 'column', unknown[:1])}, which use "
-            "lacks. If it is an industry, give use that column, under the same label."
-        )
-        yield _about(supply, "column", unknown[:1], message, Fault.LONE_COLUMN)
     if not has_imports:
         message = (
             f"No column is labelled as imports, and {names} could be imports or taxes. Head the imports "
@@ -149,14 +170,6 @@ def unknown_columns(pair: Pair) -> Iterator[Finding]:
             'Head it "Imports", "Margins" or "Taxes", or leave it out.'
         )
         yield _about(supply, "column", spare or unknown, message, Fault.IMPORTS_OR_TAXES)
-
-
-def _is_balanced_layer(pair: Pair) -> bool:
-    """An industry that use has lost leaves the products short of uses; a layer of supply does not."""
-    accounts, p = pair.accounts, pair.accounts.products
-    supplied, used = (side.values[:p].sum(axis=1) for side in accounts.sides)
-    holds = Tolerance(pair.unit).holds(used, supplied, len(accounts.supply.columns), BALANCED)
-    return accounts.has_final_uses and (holds or Role.MARGIN in accounts.supply.columns)
 
 
 def units(pair: Pair) -> Iterator[Finding]:
@@ -190,19 +203,17 @@ def lacking(pair: Pair, margins: Axis) -> Iterator[Finding]:
 
 def withheld(pair: Pair) -> Iterator[Finding]:
     """A cell with a mark in place of a figure is 0 only where a sum that holds it adds up without it."""
-    tables, marks = (pair.supply, pair.use), []
-    for table in tables:
+    if not any((table.block.kinds == Kind.NO_VALUE).any() for table in pair.tables if table.block.source.grid):
+        return
+    checks = run_checks(pair, BALANCED)
+    is_shown = np.split(abs(checks.matrix).T @ ~checks.off > 0, [pair.supply.block.numbers.size])
+    for table, shown in zip(pair.tables, is_shown, strict=True):
         is_needed = np.zeros(table.block.shape, dtype=bool)
         is_needed[np.ix_(table.rows.sectors.tolist(), table.columns.counted)] = True
         is_needed[np.ix_(table.rows.accounts, table.columns.sectors.tolist())] = True
         is_needed[table.rows.having(Role.ADJUSTMENT)] = False
-        marks.append(is_needed & (table.block.kinds == Kind.NO_VALUE))
-    if not any(own.any() for own in marks):
-        return
-    checks = run_checks(pair, BALANCED)
-    is_shown = np.split(abs(checks.matrix).T @ ~checks.off > 0, [marks[0].size])
-    for table, own, shown in zip(tables, marks, is_shown, strict=True):
-        for row, column in np.argwhere(own & ~shown.reshape(own.shape))[:1].tolist():
+        is_marked = is_needed & (table.block.kinds == Kind.NO_VALUE)
+        for row, column in np.argwhere(is_marked & ~shown.reshape(is_marked.shape))[:1].tolist():
             message = (
                 f"{table.block.where(row, column)} holds {quote(table.block.text(row, column))} in place of a figure, "
                 "and the accounts do not show that it is 0. Type the figure, an estimate of it, or 0."

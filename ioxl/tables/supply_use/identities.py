@@ -1,18 +1,18 @@
 """Which lines of a supply table must balance which lines of its use table."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from ioxl.arrays import Floats, Indices, Mask
-from ioxl.cells.block import Line
 from ioxl.cells.labels import vocabulary
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.pairing import find
 from ioxl.compilation.accounts import NONE, Accounts, Role, Side
-from ioxl.errors import amount, listing
-from ioxl.tables.supply_use.pair import TABLES, Pair
-from ioxl.tables.supply_use.roles import CURE
-from ioxl.tables.supply_use.use import NEARLY_CANCELS, cancels, has_value_added, is_printed_as_nil, output_of
-from ioxl.tables.table import Fault, Finding, Table
+from ioxl.tables.supply_use.pair import Pair
+from ioxl.tables.supply_use.use import NEARLY_CANCELS, cancels, has_value_added, output_of
+from ioxl.tables.table import Table
 from ioxl.tables.tolerance import BALANCED
 
 
@@ -52,19 +52,16 @@ def join(made: Table, bought: Table, priced: Mask) -> Pair:
                 use.row_identities[rows], supply.column_identities[columns] = own, own[np.array(twins)]
             else:
                 use.row_identities[rows] = supply.column_identities[columns] = add(role, use_rows[rows[0]])[0]
-    sides = [(supply, made), (use, bought)]
-    nil = [k for k, row in enumerate(bought.rows.accounts, p) if is_printed_as_nil(bought, row)]
-    groups, findings = _adjustments(sides, nil) if has_final_uses else ([], ())
-    for members in groups:
-        label = sides[members[-1][0]][1].rows.names[members[-1][1]]
-        # A domestic table may count purchases abroad among its imports, so there they balance together.
-        imported = use.row_identities[use.rows == Role.IMPORTS]
-        is_apart = not priced[supply.columns == Role.IMPORTS].any() and Role.IMPORTS in supply.columns
-        identity = (imported[0] if len(imported) else NONE) if is_apart else add(Role.ADJUSTMENT, label)[0]
-        for table, row in members:
-            sides[table][0].row_identities[row] = identity
+    groups = adjustments((made, bought), (supply, use)) if has_final_uses else {}
+    # A domestic table may count purchases abroad among its imports, so there they balance together.
+    is_apart = not priced[supply.columns == Role.IMPORTS].any() and Role.IMPORTS in supply.columns
+    imported = next(iter(use.row_identities[use.rows == Role.IMPORTS]), NONE)
+    for members in groups.values():
+        identity = imported if is_apart else add(Role.ADJUSTMENT, members[-1].label)[0]
+        for member in members:
+            (supply, use)[member.side].row_identities[member.row] = identity
     accounts = Accounts(supply, use, p, n, priced, len(names))
-    return Pair(made, bought, accounts, Axis(names), np.array(roles, dtype=np.intp), is_complete, findings)
+    return Pair(made, bought, accounts, Axis(names), np.array(roles, dtype=np.intp), is_complete)
 
 
 def _side(table: Table) -> Side:
@@ -80,46 +77,34 @@ def _taxes_in_both(supplied: Floats, use: Floats, rows: Indices) -> Indices:
     return np.delete(rows, extra) if wanted and abs(excess) > slack and len(extra) == 1 else rows
 
 
-def _adjustments(
-    sides: list[tuple[Side, Table]], nil: list[int]
-) -> tuple[list[list[tuple[int, int]]], tuple[Finding, ...]]:
-    """The rows that balance together, as (table, row): those of one kind, those of one name, and all the rest.
+class Adjustment(NamedTuple):
+    side: int  # 0 for supply and 1 for use
+    row: int  # among those that count
+    place: int  # among all
+    label: Label
+    cells: Floats  # negative in use
 
-    ``nil`` are the rows of use whose printed total is zero, so that they need no supply.
-    """
-    rows = [(t, int(row)) for t, (side, _) in enumerate(sides) for row in np.flatnonzero(side.rows == Role.ADJUSTMENT)]
-    label = {(t, row): sides[t][1].rows.names[row] for t, row in rows}
-    places = {(t, row): Line("row", sides[t][1].rows.counted[row]) for t, row in rows}
-    kinds = [(t, row) for t, row in rows if vocabulary.is_adjustment(label[t, row])]
-    groups: dict[object, list[tuple[int, int]]] = {}
-    for t, row in rows:
-        own, key = label[t, row], None
-        if (t, row) in kinds:
-            text = own.name if vocabulary.ADJUSTMENT(own.name) else own
-            key = next(k for k, kind in enumerate(vocabulary.ADJUSTMENTS) if kind(text))
-        elif any(other != t and label[other, line].text == own.text for other, line in rows):
-            key = own.text  # type: ignore[assignment]
-        groups.setdefault(key, []).append((t, row))
 
-    def gap(members: list[tuple[int, int]]) -> float:
-        cells = np.concatenate([sides[t][0].values[row] * (1 - 2 * t) for t, row in members])
-        return 0.0 if cancels(cells, NEARLY_CANCELS) else float(cells.sum())
+def adjustments(tables: Sequence[Table], sides: Sequence[Side]) -> dict[object, list[Adjustment]]:
+    """The rows that balance together: those of one kind, those of one name, and under None all the rest."""
+    rows = [
+        Adjustment(k, row, table.rows.counted[row], table.rows.names[row], side.values[row] * (1 - 2 * k))
+        for k, (table, side) in enumerate(zip(tables, sides, strict=True))
+        for row in np.flatnonzero(side.rows == Role.ADJUSTMENT).tolist()
+    ]
+    groups: dict[object, list[Adjustment]] = {}
+    for row in rows:
+        label, is_shared = row.label, any(own.side != row.side and own.label.text == row.label.text for own in rows)
+        text = label.name if vocabulary.ADJUSTMENT(label.name) else label
+        kinds = (kind for kind in vocabulary.ADJUSTMENTS if vocabulary.is_adjustment(label) and kind(text))
+        groups.setdefault(next(kinds, label.text if is_shared else None), []).append(row)
+    if len({row.side for row in rows if vocabulary.is_adjustment(row.label)}) == len(tables):
+        return groups
+    # One table was selected without its adjustments.
+    return {key: members for key, members in groups.items() if key not in vocabulary.ADJUSTMENTS or not gap_of(members)}
 
-    findings: tuple[Finding, ...] = ()
-    is_nil = all(t == 1 and row in nil for t, row in groups.get(None, ()))
-    is_stated = all(vocabulary.stated_role(label[member]) for member in groups.get(None, ()))
-    if not (is_nil or is_stated) and (left := gap(groups[None])):
-        has, lacks = ("supply", "use") if left > 0 else ("use", "supply")
-        larger = [member for member in groups[None] if member[0] == (left < 0)] or groups[None][:1]
-        named = [label[t, row].text or sides[t][1].block.place(places[t, row]) for t, row in larger]
-        message = (
-            f"{has} has {amount(abs(left))} in the row {listing(named, 2)}, which "
-            f"{lacks} lacks. If it is a product, give {lacks} that row; if imports or taxes, say so in its "
-            f"label. {CURE}"
-        )
-        lines = tuple((TABLES[t], places[t, row]) for t, row in groups[None])
-        findings = (Finding(Fault.LONE_ROW, message, lines=lines),)
-    in_both = len({t for t, _ in kinds}) == 2  # else one table was selected without them
-    return [
-        members for key, members in groups.items() if in_both or not isinstance(key, int) or not gap(members)
-    ], findings
+
+def gap_of(rows: list[Adjustment]) -> float:
+    """Supply less use, unless they nearly cancel."""
+    cells = np.concatenate([own.cells for own in rows])
+    return 0.0 if cancels(cells, NEARLY_CANCELS) else float(cells.sum())

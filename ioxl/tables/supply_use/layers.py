@@ -11,11 +11,11 @@ from ioxl.cells.labels.axis import Axis
 from ioxl.cells.labels.pairing import paired
 from ioxl.compilation.accounts import Role
 from ioxl.errors import InputError, amount, listing, quote
-from ioxl.tables.supply_use.matching import sector_pairs
+from ioxl.tables.supply_use.matching import Places, sector_pairs
 from ioxl.tables.supply_use.pair import Pair
 from ioxl.tables.supply_use.reader import from_blocks
 from ioxl.tables.supply_use.supply import layers_of, sort_supply, unexplained
-from ioxl.tables.supply_use.use import check_total_use, left_out, left_out_message, outline_use, sort_use, uses_of
+from ioxl.tables.supply_use.use import check_total_use, left_out, outline_use, sort_use, uses_of
 from ioxl.tables.table import Finding, Table
 from ioxl.tables.tolerance import BALANCED, Tolerance
 from ioxl.tables.totals import find_sectors, outline
@@ -43,10 +43,10 @@ def read_layers(use: Block, layer: Block, imports: bool = False, chained: bool =
     if not is_matrix and _is_supply_table(use, layer, across):
         return _of_pair(from_blocks(layer, use), imports)
     if layer.rows.labelled and use.rows.labelled and (missing := left_out(table)):
-        raise InputError(left_out_message(table, missing, argument))
+        names = listing(use.rows.take(missing).shown(), 2)
+        raise InputError(f"{argument} has no row for {names}, which use has. List every product; 0 will do for none.")
     if is_matrix:
-        values, headings = _matrix(layer, dict(enumerate(down)), across, uses.shape), None
-        _check_has_no_more(layer, down, list(across.values()), use.argument)
+        values, headings = _laid(layer, dict(enumerate(down)), across, uses), None
     else:
         values, headings = _amounts(uses, layer, down, across, imports)
     if np.abs(values).sum() > _MOST_TIMES_USE * np.abs(uses.values).sum() > 0:
@@ -126,8 +126,7 @@ def _use_places(use: Table, layer: Block) -> dict[int, int]:
 def _amounts(uses: Block, layer: Block, down: list[int], across: dict[int, int], imports: bool) -> tuple[Floats, Axis]:
     """The columns of margins and taxes, or of imports, from as much of a supply table as is given."""
     if layer.shape[1] == 1:
-        _check_has_no_more(layer, down, [0], uses.argument)
-        return layer.values[down], layer.columns
+        return _laid(layer, dict(enumerate(down)), {0: 0}, uses)[:, :1], layer.columns
     # Some use tables repeat the heading of a layer, over no uses.
     industries = [c for k, c in across.items() if uses.values[:, k].any() or not vocabulary.LAYER(layer.columns[c])]
     supply, total_use = sort_supply(layer, down, industries), uses.values.sum(axis=1)
@@ -139,12 +138,10 @@ def _amounts(uses: Block, layer: Block, down: list[int], across: dict[int, int],
     if not chosen or doubts or (imports and layers_of(supply, chosen).sum() < 0):  # only their adjustments
         missing = [label.text for k, label in enumerate(uses.columns) if k not in across]
         wanted = "the column of imports" if imports else "the columns of margins and taxes"
-        cause = (
-            f"lacks the uses {listing(missing, 2)}"
-            if across
-            else f"has the columns {listing(layer.columns.shown(), 2)}"
+        cause, named = ("lacks the uses", missing) if across else ("has the columns", layer.columns.shown())
+        raise InputError(
+            f"{layer.argument} {cause} {listing(named, 2)}. Select a matrix with every column of use, or just {wanted}."
         )
-        raise InputError(f"{layer.argument} {cause}. Select a matrix with every column of use, or just {wanted}.")
     _check_no_other_product(supply, chosen, uses.argument)
     return layers_of(supply, chosen).T, layer.columns.take(chosen)
 
@@ -167,33 +164,27 @@ def laid_over(table: Block, uses: Block, is_layer: bool = True) -> Floats:
                 f"{argument} lacks the {noun} {listing(lacking, 2)}. It needs the products of use down and its uses "
                 "across, under the same codes or names."
             )
-    values, rows, columns = _matrix(table, down, across, uses.shape), list(down.values()), list(across.values())
-    if is_layer:
-        _check_has_no_more(table, rows, columns, uses.argument)
-    for finding in check_total_use(table, rows, columns):
+    values = _laid(table, down, across, uses, is_layer)
+    for finding in check_total_use(table, list(down.values()), list(across.values())):
         raise InputError(finding.message)
     return values
 
 
-def _matrix(layer: Block, down: dict[int, int], across: dict[int, int], shape: tuple[int, int]) -> Floats:
-    values = np.zeros(shape)
-    values[np.ix_(list(down), list(across))] = layer.checked(down.values(), across.values())
+def _laid(layer: Block, down: Places, across: Places, uses: Block, is_all_needed: bool = True) -> Floats:
+    """These cells in their places among the uses. Amounts outside the products and the uses would be lost."""
+    products, columns, values = list(down.values()), list(across.values()), np.zeros(uses.shape)
+    values[np.ix_(list(down), list(across))] = layer.checked(products, columns)
+    if is_all_needed and np.count_nonzero(layer.numbers) > np.count_nonzero(values):
+        table = outline(layer, products)
+        spare = [c for c in table.columns.counted if c not in columns and layer.numbers[products, c].any()]
+        unknown = [label.text for label in layer.columns.take(spare) if not words.is_total(label)]
+        if unknown and layer.columns.labelled:
+            raise InputError(
+                f"{layer.argument} has the column {listing(unknown, 2)}, which use lacks. Select a matrix with the "
+                "columns of use, or just the supply table's columns of margins, taxes or imports."
+            )
+        _check_no_other_product(table, columns, uses.argument)
     return values
-
-
-def _check_has_no_more(layer: Block, products: list[int], uses: list[int], use: str) -> None:
-    """Refuse amounts outside the products and the uses, which would be lost."""
-    if np.count_nonzero(layer.numbers) == np.count_nonzero(layer.numbers[np.ix_(products, uses)]):
-        return
-    table = outline(layer, products)
-    spare = [c for c in set(table.columns.counted) - set(uses) if layer.numbers[products, c].any()]
-    unknown = [label.text for label in layer.columns.take(sorted(spare)) if not words.is_total(label)]
-    if unknown and layer.columns.labelled:
-        raise InputError(
-            f"{layer.argument} has the column {listing(unknown, 2)}, which use lacks. Select a matrix with the columns "
-            "of use, or just the supply table's columns of margins, taxes or imports."
-        )
-    _check_no_other_product(table, uses, use)
 
 
 def _check_no_other_product(layer: Table, columns: list[int], use: str) -> None:

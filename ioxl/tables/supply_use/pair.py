@@ -1,16 +1,19 @@
 """A supply table and its use table, with the identities that they are meant to meet. They need not meet them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ioxl.arrays import Floats, Indices
 from ioxl.cells.labels.axis import Axis
 from ioxl.compilation.accounts import Accounts, Role
+from ioxl.errors import quote
 from ioxl.tables.table import Finding, Table
 from ioxl.tables.tolerance import BALANCED, DRAFT
 
 TABLES = ("supply", "use")
+IDENTITY_NOUNS = {Role.PRODUCT: "product", Role.INDUSTRY: "industry", Role.MARGIN: "margin"}  # any other is a row
 MOST = 0.5  # of the lines: an identity that holds in fewer is not one that these tables claim
 
 
@@ -25,7 +28,6 @@ class Pair:
     identity_roles: Indices
     has_value_added: bool  # all of it
     findings: tuple[Finding, ...] = ()
-    is_turned: bool = False  # whether supply was given as a make table, industries by products
     is_labelled: bool = True  # whether both tables came with their products' labels
 
     @property
@@ -42,8 +44,27 @@ class Pair:
         is_shown = self.accounts.has_final_uses or Role.IMPORTS in self.accounts.supply.columns
         return self.has_value_added and is_shown and is_supplied and bool(use[:, :n].sum() >= (1 - DRAFT) * output)
 
+    @property
+    def tables(self) -> tuple[Table, Table]:
+        return self.supply, self.use
+
     def table(self, name: str) -> Table:
         return self.supply if name == "supply" else self.use
+
+    @cached_property
+    def signs(self) -> Floats:
+        """What turns the accounts' cells into the figures that are printed, and back."""
+        return np.concatenate([table.signs.ravel() for table in self.tables])
+
+    def where(self, cell: int, style: str | None = None) -> tuple[str, str, str]:
+        """The table, row and column of one of the accounts' cells."""
+        first = self.accounts.supply.values.size
+        table = self.tables[cell >= first]
+        row, column = divmod(cell - first * (cell >= first), len(table.columns.counted))
+        return TABLES[cell >= first], table.rows.names[row].shown(style), table.columns.names[column].shown(style)
+
+    def identity_name(self, identity: int) -> str:
+        return f"{IDENTITY_NOUNS.get(self.identity_roles[identity], 'row')} {quote(self.identities[identity].text, 20)}"
 
     @property
     def products(self) -> Axis:
@@ -80,5 +101,5 @@ class Pair:
 
     def _gaps(self, found: Floats, wanted: Floats, terms: int) -> Floats:
         """``found - wanted``, or zero within the rounding of the coarser table."""
-        agree = [table.tolerance.agree(wanted, found, 2 * terms, BALANCED) for table in (self.supply, self.use)]
+        agree = [table.tolerance.agree(wanted, found, 2 * terms, BALANCED) for table in self.tables]
         return np.where(np.any(agree, axis=0), 0.0, found - wanted)

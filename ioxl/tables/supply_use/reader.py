@@ -74,7 +74,7 @@ def _either_way(made: Block, bought: Block, imports: Sequence[str] | None) -> Pa
     """Products by industries is the rule. A make table is turned round if its labels, title or totals show it."""
     is_titled, stated = bool(_MAKE.search(made.source.title)), {stated_role(label) for label in made.columns}
     if "product" in stated:
-        return replace(_read(made.T, bought, imports), is_turned=True)
+        return _read(made.T, bought, imports)
     # Imports stand beside products.
     has_imports = any(map(vocabulary.is_imports, made.columns))
     if not made.all_numbers or "industry" in stated or (has_imports and not is_titled):
@@ -82,7 +82,7 @@ def _either_way(made: Block, bought: Block, imports: Sequence[str] | None) -> Pa
     pairs, errors = [], {}
     for is_turned in (is_titled, not is_titled):
         try:
-            pairs.append(replace(_read(made.T if is_turned else made, bought, imports), is_turned=is_turned))
+            pairs.append(_read(made.T if is_turned else made, bought, imports))
         except InputError as error:
             if not (made.labelled or pairs):
                 raise
@@ -119,7 +119,7 @@ def _read(made: Block, bought: Block, imports: Sequence[str] | None) -> Pair:
     found = (
         *findings.lone_sectors(pair),
         *findings.units(pair),
-        *pair.findings,
+        *findings.lone_adjustments(pair),
         *(findings.unknown_columns(pair) if imports is None else ()),
         *findings.lacking(pair, margins),
         *findings.withheld(pair),

@@ -2,22 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice, product
 
 import numpy as np
 
-from ioxl.arrays import Floats, Mask
+from ioxl.arrays import Floats
 from ioxl.cells.block import Block
 from ioxl.cells.labels import vocabulary, words
 from ioxl.cells.labels.axis import Label
 from ioxl.cells.labels.vocabulary import stated_role
 from ioxl.compilation.accounts import Role
 from ioxl.compilation.valuation import is_margin
-from ioxl.errors import amount, quote
 from ioxl.tables.sums import add_rows, combination
 from ioxl.tables.supply_use.roles import SECTORS, stated
-from ioxl.tables.table import Fault, Finding, Table, Terms, Totals
-from ioxl.tables.tolerance import BALANCED, Tolerance
+from ioxl.tables.supply_use.use import check_total
+from ioxl.tables.table import Table, Terms, Totals
+from ioxl.tables.tolerance import Tolerance
 from ioxl.tables.totals import fitted, outline, with_roles
 
 LAYERS = {"imports": Role.IMPORTS, "margins": Role.MARGIN, "taxes": Role.TAX}
@@ -162,43 +163,20 @@ def unexplained(supply: Table) -> list[int]:
 
 
 def with_totals(supply: Table) -> Table:
-    """``fitted``. Some offices show supply at basic prices without the trade that is sold as margins: it is no sum."""
+    """``fitted``, with the finding if the products' supply does not add up to the largest of its printed totals."""
     supply = fitted(supply)
-    sold, memos = np.minimum(layers_of(supply, supply.columns.having(Role.MARGIN)), 0).sum(axis=0), []
-    for total in (k for k in supply.columns.totals if vocabulary.BASIC(supply.columns.labels[k])):
-        printed, summed, wrong = _misfit(supply, total)
-        is_unsold = supply.tolerance.agree(printed - sold, summed, len(supply.columns.counted), BALANCED)
-        if wrong.any() and is_unsold[wrong].all():
+    labels, sectors = supply.columns.labels, set(supply.columns.sectors.tolist())
+    check = partial(check_total, supply.block, supply.rows.sectors.tolist())
+    sold = np.maximum(-layers_of(supply, supply.columns.having(Role.MARGIN)), 0).sum(axis=0)
+    memos, claims = [], []
+    for total, terms in supply.columns.totals.items():
+        # Some offices show supply at basic prices without the trade that is sold as margins: it is no sum.
+        is_unsold = vocabulary.BASIC(labels[total]) and not check(total, terms, sold)
+        # Beside each product's output, another output is the industry's.
+        if (is_unsold or (len(sectors) == 1 and terms.keys() == sectors)) and check(total, terms):
             memos.append(total)
-    if len(supply.columns.sectors) == 1:  # beside each product's output, another output is the industry's
-        output = dict.fromkeys(supply.columns.sectors.tolist(), 1.0)
-        memos += [k for k, terms in supply.columns.totals.items() if terms == output and _misfit(supply, k)[2].any()]
-    supply = replace(supply, columns=with_roles(supply.columns, dict.fromkeys(memos, Role.MEMO)))
-    return replace(supply, findings=_check_total(supply))
-
-
-def _misfit(supply: Table, total: int) -> tuple[Floats, Floats, Mask]:
-    """For each product, a total as printed, the sum of its terms, and whether they differ."""
-    terms, printed = supply.columns.totals[total], supply.over_sectors("column", [total])[0]
-    summed = np.array(list(terms.values())) @ supply.over_sectors("column", list(terms))
-    is_printed = supply.block.filled[supply.rows.sectors, total]
-    return printed, summed, is_printed & ~supply.tolerance.agree(printed, summed, len(terms), BALANCED)
-
-
-def _check_total(supply: Table) -> tuple[Finding, ...]:
-    """Whether the products' supply adds up to the largest of its printed totals."""
-    labels, sectors = supply.columns.labels, set(supply.columns.sectors)
-    totals = [k for k, terms in supply.columns.totals.items() if sectors & terms.keys()]
-    if not (totals := [k for k in totals if vocabulary.is_plain_total(labels[k]) or _SUM(labels[k])]):
-        return ()
-    total = totals[int(supply.over_sectors("column", totals).sum(axis=1).argmax())]
-    printed, summed, wrong = _misfit(supply, total)
-    if not wrong.any():
-        return ()
-    i = int(np.argmax(np.abs(summed - printed) * wrong))
-    message = (
-        f"{supply.argument}: the supply of {quote(supply.sectors[i].text, 24)} adds up to {amount(summed[i])}, but its "
-        f"total, {quote(labels[total].text, 20)}, says {amount(printed[i])}. Put back a column "
-        "that is missing, correct the row, or select the table without totals."
-    )
-    return (Finding(Fault.TOTALS, message),)
+        elif sectors & terms.keys() and (vocabulary.is_plain_total(labels[total]) or _SUM(labels[total])):
+            claims.append(total)
+    largest = max(claims, key=lambda total: supply.over_sectors("column", [total]).sum(), default=None)
+    findings = () if largest is None else check(largest, supply.columns.totals[largest])
+    return replace(supply, columns=with_roles(supply.columns, dict.fromkeys(memos, Role.MEMO)), findings=findings)

@@ -17,7 +17,7 @@ from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.pairing import find
 from ioxl.cells.labels.vocabulary import stated_role
 from ioxl.compilation.accounts import Role
-from ioxl.errors import InputError, amount, listing, quote
+from ioxl.errors import InputError, amount, quote
 from ioxl.tables.sums import combination, families, in_leaves
 from ioxl.tables.supply_use.roles import SECTORS, stated
 from ioxl.tables.table import Fault, Finding, Table, Terms, Totals
@@ -270,20 +270,26 @@ def _value_added(use: Table, rows: list[int], output: Floats) -> Terms:
 
 def check_total_use(block: Block, products: list[int], uses: list[int]) -> tuple[Finding, ...]:
     """Whether each product's uses add up to a closing column of total use."""
-    for column in range(max(uses) + 1, block.shape[1]):
-        if vocabulary.TOTAL_USE(block.columns[column]):
-            flows, printed = block.numbers[np.ix_(products, uses)], block.numbers[products, column]
-            summed = flows.sum(axis=1)
-            wrong = ~Tolerance.of(flows).agree(printed, summed, len(uses), BALANCED) & block.filled[products, column]
-            if wrong.any():
-                i = int(np.argmax(np.abs(summed - printed) * wrong))
-                message = (
-                    f"{block.argument}: the uses of {quote(block.rows[products[i]].text)} add up to "
-                    f"{amount(summed[i])}, but {quote(block.columns[column].text, 20)} says {amount(printed[i])}, a "
-                    f"gap of {amount(summed[i] - printed[i])}. Correct the row, or select the uses without totals."
-                )
-                return (Finding(Fault.TOTALS, message),)
-    return ()
+    totals = [k for k in range(max(uses) + 1, block.shape[1]) if vocabulary.TOTAL_USE(block.columns[k])]
+    return sum((check_total(block, products, total, dict.fromkeys(uses, 1.0)) for total in totals), ())[:1]
+
+
+def check_total(
+    block: Block, products: list[int], total: int, terms: Terms, unsold: Floats | float = 0.0
+) -> tuple[Finding, ...]:
+    """Whether each product's row adds up to a printed total, or else to that and what is ``unsold``."""
+    cells, printed = block.numbers[np.ix_(products, list(terms))], block.numbers[products, total]
+    summed, tolerance = cells @ list(terms.values()), Tolerance.of_table(cells, cells)
+    agree = (tolerance.agree(own, summed, len(terms), BALANCED) for own in (printed, printed + unsold))
+    if not (wrong := block.filled[products, total] & ~np.logical_or(*agree)).any():
+        return ()
+    i = int(np.argmax(np.abs(summed - printed) * wrong))
+    message = (
+        f"{block.argument}: the row {quote(block.rows[products[i]].text, 24)} adds up to {amount(summed[i])}, but its "
+        f"total, {quote(block.columns[total].text, 20)}, says {amount(printed[i])}, a gap of "
+        f"{amount(summed[i] - printed[i])}. Put back a missing column, correct the row, or leave out the totals."
+    )
+    return (Finding(Fault.TOTALS, message),)
 
 
 def uses_of(use: Table) -> Block:
@@ -354,8 +360,3 @@ def left_out(use: Table, cancelled: float = CANCELLED) -> list[int]:
 
     lines = sorted({*use.rows.accounts, *use.rows.having(Role.MEMO)})
     return [row for row in lines if not vocabulary.is_memo(rows[row]) and is_product(row, rows[row])]
-
-
-def left_out_message(use: Table, rows: list[int], argument: str) -> str:
-    names = listing(use.rows.labels.take(rows).shown(), 2)
-    return f"{argument} has no row for {names}, which {use.argument} has. List every product; 0 will do for none."

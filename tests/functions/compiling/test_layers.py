@@ -167,7 +167,7 @@ def test_a_benchmark_takes_no_more_than_a_use_holds_and_a_new_product_goes_by_ru
         ({"benchmark": THEN.use}, "no matrix of margins, taxes or imports"),
         ({"imports": THEN.imports, "benchmark": THEN.use.drop(columns="Mills")}, "benchmark lacks the uses"),
         ({"imports": THEN.imports, "benchmark": THEN.use.drop("Fuel")}, "benchmark lacks the products"),
-        ({"imports": THEN.imports.assign(**{"Total use": 50.0}), "earlier": "all"}, "imports: the uses of"),
+        ({"imports": THEN.imports.assign(**{"Total use": 50.0}), "earlier": "all"}, "imports: the row .* its total"),
     ],
 )
 def test_refusals(given, message):

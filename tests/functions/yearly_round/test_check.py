@@ -156,7 +156,7 @@ def test_a_product_whose_outputs_nearly_cancel_is_not_lost():
     supply.loc["Scrap"] = 0.0
     supply.loc["Scrap", ["Maker 1", "Maker 2"]] = [1000, -700]
     assert "Scrap" in problems(supply, use)["Layout"]["Note"]
-    with pytest.raises(ioxl.InputError, match='300 for the product "Scrap"'):
+    with pytest.raises(ioxl.InputError, match='300 in the row "Scrap"'):
         gdp(supply, use)
 
 
