@@ -225,7 +225,7 @@ def test_equal_columns_of_a_small_table_are_not_subtotals():
             lambda: ioxl.valuation(
                 [[*row, total] for row, total in zip(USE, ["Total use", 200, 90, 20], strict=True)], TAX
             ),
-            '"Fuel" add up to 100.*gap of 10',
+            '"Fuel" adds up to 100.*gap of 10',
         ),
         (lambda: ioxl.basicprices(USE, [300, 0, 0], weights=1), '"Food" come to 300 in uses of only 200, a gap of 100'),
         (
