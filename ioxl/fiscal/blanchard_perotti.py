@@ -31,12 +31,12 @@ class BlanchardPerotti:
         structure = self.structure(ReducedForms(var.slopes, var.covariance))
         scale = np.sqrt(np.diag(var.covariance))
         impact = structure.impact / scale[:, None]
-        if not np.allclose(impact @ impact.T, var.covariance / np.outer(scale, scale), rtol=0, atol=_REPRODUCED):
+        if not np.abs(impact @ impact.T - var.covariance / np.outer(scale, scale)).max() <= _REPRODUCED:
             raise np.linalg.LinAlgError
         return structure
 
     def infer(self, var: Var, statistic: Statistic, bootstrap: Bootstrap) -> list[Floats]:
-        return bootstrap.infer(var, self.identify(var), statistic, self.structure)
+        return bootstrap.infer(var, self.structure(ReducedForms(var.slopes, var.covariance)), statistic, self.structure)
 
     def structure(self, forms: ReducedForms) -> Structure:
         """A and B for one reduced form or for many, with the diagonal of A at 1 and that of B positive."""
@@ -53,7 +53,7 @@ def matrices(scheme: BlanchardPerotti, covariance: Floats, moments: Floats, own:
     """A and B from cov(u), cov(z, u) and cov(z), where z = F u. Each may have a first axis of draws."""
     count = covariance.shape[-1]
     fiscal = np.array(scheme.fiscal, dtype=np.intp)
-    others = np.setdiff1d(np.arange(count), fiscal)
+    others = np.array([k for k in range(count) if k not in scheme.fiscal], dtype=np.intp)
     a, b = np.zeros(covariance.shape), np.zeros(covariance.shape)
     a[..., others, others] = 1.0
     if fiscal.size:

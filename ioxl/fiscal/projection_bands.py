@@ -17,9 +17,9 @@ from ioxl.fiscal.blanchard_perotti import BlanchardPerotti
 from ioxl.fiscal.bootstrap import Bootstrap
 from ioxl.fiscal.limits import BOOTSTRAP_NUMBERS, PROJECTION_PRODUCTS
 from ioxl.fiscal.projections import Projections, Regressions, control_basis, dot
-from ioxl.fiscal.resampling import factor, random_rows, rebuilt, windows
+from ioxl.fiscal.resampling import random_rows, rebuilt, windows
 from ioxl.fiscal.responses import response_terms, responses
-from ioxl.fiscal.var import Var, fit
+from ioxl.fiscal.var import Var, factor, fit
 
 _EXACT = 1e-7  # a standard error this small, against its estimate, is rounding in a regression of the shock on itself
 _NOISE = 1e-4  # of a series' deviation: far under any shock, and far over rounding

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ioxl.arrays import Floats, Indices, Mask
-from ioxl.fiscal.var import lagged
+from ioxl.fiscal.var import factor, lagged, solve
 
 _ALONE = 1e-8  # 1 less a row's leverage: below this, the row has a coefficient to itself
 _NEEDED = 1e-6  # of the squared weights: rows that hold less are rounding
@@ -26,16 +26,13 @@ class Regressions:
     """
 
     def __init__(self, basis: Floats, shock: Floats, rows: Mask, horizons: int) -> None:
-        draws, width, length = basis.shape
+        _, width, length = basis.shape
         self.used = rows & (np.arange(length) + np.arange(horizons)[:, None] < length)
         self._basis, self._earlier = basis, np.tri(horizons)
-        self._steps, left = np.zeros((draws, horizons, width)), np.ones((draws, horizons, 1))
-        for h in range(1, min(horizons, length + 1)):
-            row, earlier = basis[:, None, :, -h], self._steps[:, :h]
-            step = row + row @ earlier.swapaxes(1, 2) @ earlier
-            left[:, h] = 1 - dot(step, row)
-            self._steps[:, h] = step[:, 0] / np.sqrt(np.where(left[:, h] > _ALONE, left[:, h], np.inf))
-        self.freedom = self.used.sum(axis=1) - width + np.cumsum(left[0] <= _ALONE)
+        gone = np.zeros((len(basis), horizons, width))
+        gone[:, 1 : length + 1] = basis[:, :, :-horizons:-1].swapaxes(1, 2)
+        self._steps, alone = _steps(gone)
+        self.freedom = self.used.sum(axis=1) - width + alone.cumsum()
         last, size = self._solved(np.eye(width)[-1:]), dot(basis[:, -1], shock)[:, None, None]
         self._variance = (last / size**2)[:, :, -1]  # the sum of the squared weights
         self.weights = self._within(last / size @ basis, self.used)  # draws x H x N: the coefficient is weights'y
@@ -77,6 +74,19 @@ class Regressions:
         return kept
 
 
+def _steps(gone: Floats) -> tuple[Floats, Mask]:
+    """For the draws x H x k rows E that go in turn, L^-1 E with L L' = I - E E'; and which had a coefficient alone."""
+    unit, alone = np.eye(gone.shape[1])[None], np.zeros(gone.shape[1], dtype=bool)
+    if (lower := factor(unit - gone @ gone.swapaxes(1, 2), unit)) is not None:
+        return solve(lower, gone), alone
+    steps = np.zeros(gone.shape)
+    for h in range(1, len(alone)):  # the same a row at a time, which can pass over those
+        step = gone[:, h] + (gone[:, None, h] @ steps.swapaxes(1, 2) @ steps)[:, 0]
+        left = 1 - dot(step, gone[:, h])[:, None]
+        steps[:, h], alone[h] = step / np.sqrt(np.where(left > _ALONE, left, np.inf)), left[0, 0] <= _ALONE
+    return steps, alone
+
+
 def dot(first: Floats, second: Floats) -> Floats:
     return np.asarray((first[..., None, :] @ second[..., None])[..., 0, 0])
 
@@ -86,6 +96,7 @@ class Projection:
     """One coefficient for each of H horizons. It is NaN where the controls explain the shock or the divisor."""
 
     estimate: Floats
+    error: Floats  # Newey and West's
     influence: Floats  # H x N: each row's part in the estimate's error
     first_stage: Floats  # its F, which is infinite where the shock itself divides
     observations: Indices
@@ -134,9 +145,9 @@ class Projections:
         F is the squared t ratio of the divisor's, times (T - k) / T. Ramey and Zubairy (2018).
         """
         found, series = self.regressions(rows, [response, spending])
-        made, spent = (found.ahead(each, summed=True) for each in series)
-        ((y,), (y_left,)), ((x,), (x_left,)), (weights,) = found.fit(made), found.fit(spent), found.weights
-        unexplained, rounding = dot(x_left * found.used, x_left), _EXPLAINED**2 * dot(spent, spent)[0]
+        sums, (weights,) = found.ahead(series[:, 0], summed=True), found.weights
+        (y, x), (y_left, x_left) = found.fit(sums)
+        unexplained, rounding = dot(x_left * found.used, x_left), _EXPLAINED**2 * dot(sums[1], sums[1])
         x = np.where(unexplained + x**2 / dot(weights, weights) > rounding, x, np.nan)
         strength = (x / self.error(weights * x_left)) ** 2 * found.freedom / found.used.sum(axis=1)
         residuals = (y_left - (y / x)[:, None] * x_left) / x[:, None]
@@ -147,15 +158,15 @@ class Projections:
 
         That is the sum of the squared moving sums of b + 1 terms, over b + 1.
         """
-        variances = []
-        for totals, last in zip(influence.cumsum(axis=1), self.bandwidths.tolist(), strict=True):
-            moving = np.concatenate([totals, np.full(last, totals[-1])])
-            moving[last + 1 :] -= totals[:-1]
-            variances.append(moving @ moving / (last + 1))
-        return np.sqrt(variances)
+        length, last = influence.shape[1], self.bandwidths[:, None]
+        totals, ends = np.hstack([0 * influence[:, :1], influence]).cumsum(axis=1), np.arange(length + last.max())
+        moving = totals.take(ends + 1, axis=1, mode="clip")
+        moving -= np.take_along_axis(totals, (ends - last).clip(0, length), axis=1)
+        return np.sqrt(dot(moving, moving) / (self.bandwidths + 1))
 
     def _projection(self, found: Regressions, estimate: Floats, residuals: Floats, first_stage: Floats) -> Projection:
-        return Projection(estimate, found.weights[0] * residuals, first_stage, found.used.sum(axis=1), found.freedom)
+        influence, observations = found.weights[0] * residuals, found.used.sum(axis=1)
+        return Projection(estimate, self.error(influence), influence, first_stage, observations, found.freedom)
 
 
 def control_basis(controls: Floats) -> Floats:

@@ -9,11 +9,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ioxl.arrays import Floats, Indices
-from ioxl.fiscal.var import ReducedForms, Var, simulate, solve, triangle
+from ioxl.fiscal.var import ReducedForms, Var, factor, simulate, solve, triangle
 
 _SIMULATED = 90_000  # numbers in one piece of simulated series: a larger one would be fresh memory each time
 _REGRESSED = 50_000  # numbers in one piece of regressors, which then stays in the processor's cache
-_LEAST_PIVOT = 1e-8  # below this, normal equations lose more than half their digits
 _FEWEST_DRAWS = 16  # in one piece: with fewer, the loop over quarters costs more than the arithmetic
 
 
@@ -26,7 +25,9 @@ def random_rows(seed: int, draws: int, var: Var, stream: int = 0, block: int = 1
     piece = max(_SIMULATED // var.data.size, _FEWEST_DRAWS)
     for done in range(0, draws, piece):
         raw = source.random_raw((min(piece, draws - done), -(-rows // block)))
-        starts = ((raw >> np.uint64(32)) * np.uint64(rows - block + 1) >> np.uint64(32)).astype(np.intp)
+        raw >>= np.uint64(32)
+        raw *= np.uint64(rows - block + 1)
+        starts = (raw >> np.uint64(32)).view(np.int64)
         yield starts if block == 1 else (starts[:, :, None] + np.arange(block)).reshape(len(starts), -1)[:, :rows]
 
 
@@ -147,12 +148,3 @@ def _factors(paths: Floats, basis: Floats, mix: Floats | None = None) -> Floats:
     if lower is None:
         lower = np.array([triangle(np.hstack([basis, each.T]) @ whole.T).T for each in every])
     return lower[:, terms:, terms:]
-
-
-def factor(moments: Floats, unmixed: Floats) -> Floats | None:
-    """Cholesky's factor of each X'X; None if that has lost too many digits of the columns that X was made from."""
-    try:
-        lower = np.asarray(np.linalg.cholesky(moments), dtype=np.float64)
-    except np.linalg.LinAlgError:
-        return None
-    return lower if (lower.diagonal(0, 1, 2) ** 2 > _LEAST_PIVOT * unmixed.diagonal(0, 1, 2)).all() else None

@@ -1,6 +1,7 @@
 """The reduced form, y_t = C_1 y_(t-1) + ... + C_p y_(t-p) + D x_t + u_t, by least squares."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ SEASONAL_DUMMIES, SEASONAL_LAGS = "+q", "+ql"  # endings of a trend's name. The 
 _DEPENDENT = 1e-9  # the part of a column, relative to its length, that the columns before it must leave unexplained
 _CONSTANT = 1e-12  # of a series' size: a range this small is rounding in the formulas that made it
 _ZERO = 1e-30  # likewise, for a series that should be all zeros
+_LEAST_PIVOT = 1e-8  # below this, normal equations lose more than half their digits
 _STRIDE = 24  # numbers by which one product lengthens a simulated path
 _SAME = 1 - 1e-14  # a correlation that is 1 but for rounding
 
@@ -38,12 +40,7 @@ class Var:
         """T - Kp - d."""
         return len(self.residuals) - self.slopes.shape[1] - self.fixed.shape[1]
 
-    @property
-    def coefficient_count(self) -> int:
-        """K (Kp + d), in all the equations."""
-        return self.slopes.size + len(self.slopes) * self.fixed.shape[1]
-
-    @property
+    @cached_property
     def covariance(self) -> Floats:
         return self.residuals.T @ self.residuals / self.freedom
 
@@ -53,7 +50,7 @@ class Var:
         _, log_det = np.linalg.slogdet(self.residuals.T @ self.residuals / rows)
         return float(-rows / 2 * (count * (1 + np.log(2 * np.pi)) + log_det))
 
-    @property
+    @cached_property
     def basis(self) -> Floats:
         """T x d: orthonormal columns that span the fixed regressors."""
         return np.asarray(np.linalg.qr(self.fixed[self.lags :])[0])
@@ -125,6 +122,15 @@ def lagged(data: Floats, lags: int) -> Floats:
 def triangle(columns: Floats) -> Floats:
     """R of the QR factorisation, for one matrix or a stack."""
     return np.asarray(np.linalg.qr(columns, mode="r"))
+
+
+def factor(moments: Floats, unmixed: Floats) -> Floats | None:
+    """Cholesky's factor of each X'X; None if that has lost too many digits of the columns that X was made from."""
+    try:
+        lower = np.asarray(np.linalg.cholesky(moments), dtype=np.float64)
+    except np.linalg.LinAlgError:
+        return None
+    return lower if (lower.diagonal(0, 1, 2) ** 2 > _LEAST_PIVOT * unmixed.diagonal(0, 1, 2)).all() else None
 
 
 def solve(matrix: Floats, right: Floats) -> Floats:

@@ -25,7 +25,7 @@ class Choice(Argument):
     options: tuple[str, ...]
 
     def read(self, value: object, name: str, call: Call) -> str:
-        text = _one_cell(value, name).text(0, 0)
+        text = value if isinstance(value, str) and value in self.options else _one_cell(value, name).text(0, 0)
         for option in self.options:
             if option.casefold() == text.casefold():
                 return option
@@ -46,6 +46,8 @@ class Number(Argument):
     python_type: ClassVar[str] = "float"
 
     def read(self, value: object, name: str, call: Call) -> float:
+        if (type(value) is float or type(value) is int) and 0 <= value < 2**53 and self.allows(float(value)):
+            return float(value)  # the usual case, which needs no grid
         cell = _one_cell(value, name)
         number = float(cell.values([0], [0], blank=math.nan)[0, 0])
         if not self.allows(number):

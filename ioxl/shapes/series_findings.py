@@ -36,20 +36,16 @@ def findings(series: TimeSeries, argument: str) -> Iterator[Finding]:
 def stray_values(series: TimeSeries, argument: str) -> Iterator[Finding]:
     """Values that lie apart from all the rest: a 0 for a blank, a level among logs, a change of unit."""
     for name, column in zip(series.names, series.values.T, strict=True):
-        rows = np.flatnonzero(np.isfinite(column))
-        values = column[rows]
-        levels = np.unique(values)
-        if len(levels) <= _FEWEST_LEVELS:
+        ordered = np.sort(column[np.isfinite(column)])
+        if len(ordered) <= _FEWEST_LEVELS:
             continue
-        cut = int(np.diff(levels).argmax())
-        stray = values > levels[cut]
-        stray = stray if 2 * stray.sum() < len(values) else ~stray
-        gap, rest = levels[cut + 1] - levels[cut], values[~stray]
-        are_zeros = not values[stray].any()
-        if gap <= np.ptp(rest) or len(np.unique(rest)) < _FEWEST_LEVELS or (are_zeros and stray.mean() > _MOST_ZEROS):
+        cut = np.diff(ordered).argmax() + 1
+        gap, (stray, rest) = ordered[cut] - ordered[cut - 1], sorted((ordered[:cut], ordered[cut:]), key=len)
+        is_dummy = not stray.any() and len(stray) > _MOST_ZEROS * len(ordered)
+        if gap <= rest[-1] - rest[0] or is_dummy or len(np.unique(rest)) < _FEWEST_LEVELS:
             continue
-        if gap > (_JUMP_TO_ZERO if are_zeros else _JUMP) * np.abs(np.diff(rest)).mean():
-            row = int(rows[stray.argmax()])
+        if gap > (_JUMP if stray.any() else _JUMP_TO_ZERO) * np.abs(np.diff(column[np.isin(column, rest)])).mean():
+            row = int(np.isin(column, stray).argmax())
             yield Finding(
                 Fault.STRAY_VALUE,
                 f"{argument}: {quote(name, 24)} is {amount(column[row])} in {series.when(row)}, but mostly between "
@@ -79,13 +75,12 @@ def drift(column: Floats) -> float:
 
 def seasonal(series: TimeSeries) -> list[str]:
     """The series that follow the time of year. A dummy may."""
-    period, known = series.per_year, (column[np.isfinite(column)] for column in series.values.T)
-    return [
-        name
-        for name, values in zip(series.names, known, strict=True)
-        if period > 1 and len(values) >= FEWEST_YEARS * period and len(np.unique(values)) > 2
-        if seasonality_p(values, period) < _SEASONAL
-    ]
+    period, values = series.per_year, series.values
+    if period == 1 or len(series) < FEWEST_YEARS * period:
+        return []
+    is_long = np.isfinite(values).sum(axis=0) >= FEWEST_YEARS * period
+    flagged = np.flatnonzero(is_long & (seasonality_p(values, period) < _SEASONAL)).tolist()
+    return [series.names[k] for k in flagged if len(np.unique(values[np.isfinite(values[:, k]), k])) > 2]
 
 
 def seasons(series: TimeSeries, argument: str, otherwise: str) -> Iterator[Finding]:

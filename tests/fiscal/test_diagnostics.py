@@ -27,8 +27,10 @@ def test_table_c3_follows_from_its_log_likelihoods():
 @pytest.mark.parametrize("root", [-0.9, 0, 0.7, 1])
 def test_the_seasonal_test_rejects_as_often_as_it_claims_and_finds_a_small_pattern(root):
     series = lfilter([1], [1, -root], np.random.default_rng(0).standard_normal((300, 100)))
-    assert 0.02 < np.mean([seasonality_p(each, 4) < 0.05 for each in series]) < 0.1
-    assert np.median([seasonality_p(each + np.resize([1, 0.5, -1, -0.5], 100), 4) for each in series[:20]]) < 0.001
+    assert 0.02 < np.mean(seasonality_p(series.T, 4) < 0.05) < 0.1
+    assert np.median(seasonality_p((series + np.resize([1, 0.5, -1, -0.5], 100)).T, 4)) < 0.001
+    padded = np.pad(series.T, ((3, 2), (0, 0)), constant_values=np.nan)
+    assert seasonality_p(padded, 4) == pytest.approx(seasonality_p(series.T, 4))
 
 
 def test_a_planted_outlier_is_found_at_its_row_in_the_data():

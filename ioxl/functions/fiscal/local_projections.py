@@ -116,8 +116,8 @@ def lpmult(
         with bootstrapping(model, series, draws):
             edges, p_values = multiplier_bands(model, Bootstrap(draws, seed, level, bands), [made, spent])
     else:
-        edges, p_values = _newey_west(model, found, level), _equality_p(model, *found.values()) if state else None
-    frame = _multipliers(model, found, edges, p_values)
+        edges, p_values = _newey_west(found, level), _equality_p(model, *found.values()) if state else None
+    frame = _multipliers(found, edges, p_values)
     if (divisor := share or found_share or 1) == 1:
         return frame
     money = [name for name in frame.columns if name.startswith(_IN_MONEY) and not name.endswith(" F")]
@@ -129,13 +129,11 @@ def lpmult(
     return frame.rename(columns=ratios).assign(**in_money, Share=found_share)
 
 
-def _multipliers(
-    model: Projections, found: dict[str, Projection], edges: Floats, p_values: Floats | None
-) -> pd.DataFrame:
+def _multipliers(found: dict[str, Projection], edges: Floats, p_values: Floats | None) -> pd.DataFrame:
     whole, states = found[""], {part.capitalize(): each for part, each in found.items() if part}
     columns: dict[str, object] = {
         "Multiplier": whole.estimate,
-        "Standard error": model.error(whole.influence),
+        "Standard error": whole.error,
         "Multiplier lower": edges[0, 0],
         "Multiplier upper": edges[0, 1],
         "First-stage F": _shown(whole.first_stage),
@@ -143,7 +141,7 @@ def _multipliers(
     }
     if states:
         columns |= {name: each.estimate for name, each in states.items()}
-        columns |= {f"{name} error": model.error(each.influence) for name, each in states.items()}
+        columns |= {f"{name} error": each.error for name, each in states.items()}
         columns["Equality p"] = p_values
         columns |= {f"{name} F": _shown(each.first_stage) for name, each in states.items()}
     opened = [bool(np.isinf(lower).any()) for lower in edges[:, 0].T]
@@ -153,10 +151,10 @@ def _multipliers(
     return pd.DataFrame(columns, pd.RangeIndex(1, len(whole.estimate) + 1, name="Quarters"))
 
 
-def _newey_west(model: Projections, found: dict[str, Projection], level: float) -> Floats:
+def _newey_west(found: dict[str, Projection], level: float) -> Floats:
     """Parts x 2 x H: the published band."""
     reach = NormalDist().inv_cdf((1 + level) / 2) * np.array([[-1], [1]])
-    return np.array([each.estimate + reach * model.error(each.influence) for each in found.values()])
+    return np.array([each.estimate + reach * each.error for each in found.values()])
 
 
 def _equality_p(model: Projections, _: Projection, inside: Projection, outside: Projection) -> Floats:
@@ -202,7 +200,7 @@ def lpirf(
         with bootstrapping(model, series, draws):
             edges = response_bands(model, Bootstrap(draws, seed, level, bands))[..., model.controls]
     else:
-        edges = np.stack([_newey_west(model, each, level) for each in found], axis=-1)
+        edges = np.stack([_newey_west(each, level) for each in found], axis=-1)
     estimates = [np.column_stack([each[part].estimate for each in found]) for part in found[0]]
     values = np.hstack([block for estimate, band in zip(estimates, edges, strict=True) for block in (estimate, *band)])
     names = [

@@ -17,7 +17,7 @@ from ioxl.functions.quarterly.arguments import headings
 from ioxl.functions.quarterly.periods import Periods
 from ioxl.registry.argument_kinds import Choice, Number, Whole
 from ioxl.registry.definition import worksheet_function
-from ioxl.registry.results import EMPTY, report
+from ioxl.registry.results import EMPTY
 from ioxl.shapes.by_line import ByLine, Vectors
 from ioxl.shapes.series import Series, SeriesRange
 from ioxl.shapes.series_findings import seasonal
@@ -133,9 +133,9 @@ def taxelast(
     """
     lists = (to_base, base_to_macro, weights)
     items = next((own.over for own in lists if own.over.labels.labelled), to_base.over)
-    own, base, shares = (each.along(items)[0] for each in lists)
+    own, base, shares = ((each.values if each.over is items else each.along(items))[0] for each in lists)
     if not shares.sum() > _CANCELLED * np.abs(shares).sum():
         raise InputError(f"weights add up to {amount(shares.sum())}. Give revenues or shares with a positive total.")
     elasticities = np.append(own * base, own * base @ shares / shares.sum() + adjustment)
     names = items.labels.shown("name") if items.labels.labelled else range(1, len(own) + 1)
-    return report("Item", [*names, "Total"], {"Elasticity": elasticities})
+    return pd.DataFrame(elasticities, pd.Index([*names, "Total"], name="Item"), ["Elasticity"])

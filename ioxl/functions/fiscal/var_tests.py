@@ -109,7 +109,8 @@ def varlags(
     orders, rows = range(1, max_lags + 1), []
     for lags in orders:
         var = fit_var(sample, lags, trend, skip=max_lags - lags, argument="max_lags")
-        rows.append((var.log_likelihood, *criteria(var.log_likelihood, var.coefficient_count, len(var.residuals))))
+        count, coefficients = len(var.residuals), len(var.slopes) * (len(var.residuals) - var.freedom)
+        rows.append((var.log_likelihood, *criteria(var.log_likelihood, coefficients, count)))
     frame = pd.DataFrame(rows, pd.Index(list(orders), name="Lags"), ["logL", *_CRITERIA])
     frame["Best by"] = [", ".join(name for name in _CRITERIA if frame[name].idxmin() == lags) for lags in orders]
     return frame

@@ -13,12 +13,11 @@ import ioxl
 from ioxl import cache, limits
 from ioxl.cells.dates import readings
 from ioxl.data import us
-from ioxl.fiscal.bootstrap import most_draws
 from ioxl.functions import definitions
 from ioxl.functions.fiscal.var_arguments import GROUP
 from ioxl.sheet.call import evaluate
 from ioxl.sheet.cells import CellError
-from tests.functions.fiscal.reading import estimate, read_series
+from tests.functions.fiscal.reading import read_series
 from tests.functions.fiscal.test_series import LAYOUTS, SPELLINGS, dated
 
 CELLS = [
@@ -171,17 +170,22 @@ def test_any_text_is_a_date_or_is_not():
 
 
 @pytest.mark.slow
-def test_the_most_draws_are_allowed_and_the_longest_horizon_is_done_in_pieces(rows):
-    assert most_draws(estimate(rows, us.elasticities(), 2, "ct").var) >= limits.DRAWS
+@pytest.mark.parametrize(
+    ("horizon", "draws", "bands", "most"),
+    [
+        (400, 12_000, "robust", 80e6),  # all the responses at once would be 190 MB
+        (0, limits.DRAWS, "efron", 200e6),  # all the series at once would be 256 MB, and their regressors 840
+    ],
+)
+def test_the_longest_horizon_and_the_most_draws_are_done_in_pieces(rows, horizon, draws, bands, most):
     tracemalloc.start()
     try:
-        found = ioxl.svarirf(rows, us.elasticities(), "spending", 400, draws=12_000)
+        found = ioxl.svarirf(rows, us.elasticities(), "spending", horizon, draws=draws, bands=bands)
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
         cache.clear()
-    assert found.shape == (401, 15)
-    assert peak < 80e6  # all the responses at once would be 190 MB
+    assert found.shape == (horizon + 1, 15) and peak < most
 
 
 def test_a_bootstrap_too_large_for_memory_is_refused_with_its_limit():

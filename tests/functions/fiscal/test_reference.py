@@ -30,6 +30,11 @@ def elasticities(first="g"):
     return [[None, "y", "p", "c", "inv", "emp", "w"], *(rows if first == "g" else rows[::-1])]
 
 
+def as_cells(frame):
+    """Which, unlike a DataFrame, are read once for all the calls."""
+    return [list(frame), *frame.to_numpy().tolist()]
+
+
 def arguments(data, model, trend, lags, first):
     return {
         "data": data,
@@ -48,12 +53,13 @@ def assert_close(ours, theirs):
 
 
 def test_responses_equal_r_for_every_model_and_size(answers):
-    data, groups = answers("input"), answers("irf_vars").groupby([*MODEL_KEYS, "shock"])
+    data, groups = as_cells(answers("input")), answers("irf_vars").groupby([*MODEL_KEYS, "shock"])
     assert len(groups) > 40
     for (*model, shock), rows in groups:
+        theirs = rows.pivot(index="h", columns="response")
         for size, column in (("sd", "one_sd"), ("unit", "unit_shock"), ("impact", "unit_impact")):
             ours = ioxl.svarirf(**arguments(data, *model), shock=shock, size=size, draws=0)
-            assert_close(ours, rows.pivot(index="h", columns="response", values=column)[ours.columns])
+            assert_close(ours, theirs[column][ours.columns])
 
 
 def test_bands_equal_r_given_its_draws(answers):
@@ -71,14 +77,14 @@ def test_bands_equal_r_given_its_draws(answers):
 
 
 def test_multipliers_follow_from_the_responses_of_r(answers):
-    data = answers("input")
+    data = as_cells(answers("input"))
     for (*model, shock), rows in answers("multipliers_from_vars").groupby([*MODEL_KEYS, "shock"]):
         ours = ioxl.svarmult(**arguments(data, *model), shock=shock, response="y", horizon=21, draws=0)
         assert_close(ours[["Ratio", "Multiplier"]], rows[["log_ratio", "currency"]])
 
 
 def test_a_and_b_equal_r(answers):
-    data = answers("input")
+    data = as_cells(answers("input"))
     for model, rows in answers("ab_vars").groupby(MODEL_KEYS):
         theirs = rows.assign(heading=rows.matrix + " " + rows.col).pivot(index="row", columns="heading", values="value")
         ours = ioxl.svarcoef(**arguments(data, *model))
