@@ -63,12 +63,12 @@ class Grid:
     def shape(self) -> tuple[int, int]:
         return self.kinds.shape[0], self.kinds.shape[1]
 
-    @property
+    @cached_property
     def used(self) -> Mask:
         """Where there is anything. From Python, NaN is a blank."""
         return np.asarray((self.kinds != Kind.BLANK) & (self.kinds != Kind.NAN))
 
-    @property
+    @cached_property
     def figures(self) -> Mask:
         """Where there is a number, or text that reads as one."""
         return np.asarray((self.kinds == Kind.NUMBER) | (self.kinds == Kind.DIGITS))

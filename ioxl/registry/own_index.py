@@ -1,47 +1,38 @@
 """A pandas caller's own index on a result: asked for by ``labels="index"``, or implied by lines counted from 0."""
 
-from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ioxl.cells.cutting import cut_block, frame_places
 from ioxl.cells.grid import is_numbered
-from ioxl.cells.labels.axis import Axis, Label
+from ioxl.cells.labels.axis import Axis
+from ioxl.cells.labels.pairing import equal_texts
 from ioxl.errors import InputError
 
 ROWS, COLUMNS = 0, 1
 
 
-class _Side(NamedTuple):
-    """A frame's rows or columns, and the places in them of each stub or heading that the reader sees."""
-
-    axis: pd.Index
-    places: dict[tuple[str, ...], list[int]]
+def _written(axis: Axis) -> list[str]:
+    return ["\t".join(filter(None, label.cells)) for label in axis] if axis.labelled else [""] * len(axis)
 
 
-def _sides(frame: pd.DataFrame) -> list[_Side]:
+def _sides(frame: pd.DataFrame) -> Iterator[tuple[pd.Index, list[str]]]:
+    """A frame's rows, then its columns, with the stub or heading that the reader sees at each place."""
     try:
-        matrix = cut_block(frame, "labels", strict=False)
+        block = cut_block(frame, "labels", strict=False)
     except InputError:  # it holds no numbers, as a mapping does
-        return [_Side(index, {}) for index in frame.axes]
-    axes = [matrix.rows, matrix.columns]
-    if matrix.shape[0] == matrix.shape[1]:  # a square with labels on one side has them on both
+        yield from ((index, []) for index in frame.axes)
+        return
+    axes = [block.rows, block.columns]
+    if block.shape[0] == block.shape[1]:  # a square with labels on one side has them on both
         axes = [axis if axis.labelled else other for axis, other in (axes, axes[::-1])]
-    sides = []
-    for index, axis, places in zip(frame.axes, axes, frame_places(frame, matrix), strict=True):
-        sides.append(side := _Side(index, {}))
-        for label, place in zip(axis, places.tolist(), strict=True):
-            if axis.labelled and place >= 0 and (cells := _filled(label)):
-                side.places.setdefault(cells, []).append(place)
-    return sides
-
-
-def _filled(label: Label) -> tuple[str, ...]:
-    return tuple(filter(None, label.cells))
+    for index, axis, places in zip(frame.axes, axes, frame_places(frame, block), strict=True):
+        seen = dict(zip(places.tolist(), _written(axis), strict=True))
+        yield index, [seen.get(place, "") for place in range(len(index))]
 
 
 class OwnIndex(str):
@@ -73,26 +64,20 @@ class OwnIndex(str):
         if self.is_implied:
             return pd.Index(axis.shown())
         own, *others = (frame[which] for frame in self._sides for which in (side, 1 - side))
-        sides = [own, *(other for other in others if not is_numbered(other.axis))]  # their numbers mean other lines
-        seen: Counter[tuple[str, ...]] = Counter()
-        lines: list[tuple[pd.Index, int] | None] = []
-        for cells in map(_filled, axis):
-            turn = seen[cells]  # a repeated label is taken in order
-            seen[cells] += 1
-            found = ((one.axis, one.places[cells][turn]) for one in sides if turn < len(one.places.get(cells, ())))
-            lines.append(next(found, None))
-        first = next((line[0] for line in lines if line), own.axis)
-        if all(line and line[0] is first for line in lines):
-            return first.take([line[1] for line in lines if line])
-        entries = [
-            line[0][line[1]] if line else self.tuples.get(label.text, label.text)
-            for label, line in zip(axis, lines, strict=True)
-        ]
-        return _index(entries, list(first.names))
+        wanted, found = _written(axis), dict[int, tuple[pd.Index, int]]()
+        others = [other for other in others if not is_numbered(other[0])]  # their numbers mean other lines
+        for index, written in (own, *others):
+            found = {line: (index, place) for line, place in equal_texts(wanted, written).items()} | found
+        first = found[min(found)][0] if found else own[0]
+        if len(found) == len(axis) and all(index is first for index, _ in found.values()):
+            return first.take([found[line][1] for line in range(len(axis))])
+        entries = dict(enumerate(self.tuples.get(text, text) for text in axis.texts))
+        entries |= {line: index[place] for line, (index, place) in found.items()}
+        return _index(list(entries.values()), list(first.names))
 
     @cached_property
-    def _sides(self) -> list[list[_Side]]:
-        return [_sides(frame) for frame in self.frames]
+    def _sides(self) -> list[list[tuple[pd.Index, list[str]]]]:
+        return [list(_sides(frame)) for frame in self.frames]
 
     def _counted(self, axis: Axis, side: int) -> pd.Index:
         index = self.frames[0].axes[side]
@@ -117,7 +102,7 @@ def with_positions(arguments: Mapping[str, Any], keeps_index: bool) -> dict[str,
     """
     table = next(iter(arguments.values()))
     axes = table.axes if isinstance(table, pd.DataFrame) else []
-    is_bare = isinstance(table, np.ndarray) or (axes and all(is_numbered(a) and _starts_at(a, 0) for a in axes))
+    is_bare = isinstance(table, np.ndarray) or (axes and all(map(_counts_from_0, axes)))
     if not (is_bare and keeps_index):
         return dict(arguments)
     lines = range(max(table.shape, default=0))
@@ -146,7 +131,7 @@ def counted_from_0(arguments: Mapping[str, Any]) -> list[pd.Index | None]:
     if isinstance(given, np.ndarray):
         given = next((one for one in arguments.values() if isinstance(one, pd.Series)), None)
     axes = given.axes if isinstance(given, pd.DataFrame | pd.Series) else []
-    return [axis if is_numbered(axis) and _starts_at(axis, 0) else None for axis in axes]
+    return [axis if _counts_from_0(axis) else None for axis in axes]
 
 
 def with_own_count(result: pd.DataFrame, axes: list[pd.Index | None]) -> pd.DataFrame:
@@ -157,5 +142,5 @@ def with_own_count(result: pd.DataFrame, axes: list[pd.Index | None]) -> pd.Data
     return result
 
 
-def _starts_at(index: pd.Index, start: int) -> bool:
-    return len(index) > 0 and isinstance(index[0], int | np.integer) and bool(index[0] == start)
+def _counts_from_0(index: pd.Index) -> bool:
+    return is_numbered(index) and 0 in index

@@ -144,12 +144,8 @@ def _by_line(value: object, block: Block, rows: Over, columns: Over) -> Floats |
     is_second = ~is_first & [second.answers_to(label) for label in vector.rows]
 
     def figures_of(listed: Mask, over: Over) -> Floats:
-        return align(vector.take(listed), over, np.nan, True) if listed.any() else np.full((len(over), 1), np.nan)
+        return align(vector.take(listed), over, np.nan, "rates") if listed.any() else np.full((len(over), 1), np.nan)
 
-    own, other, rest = (
-        figures_of(is_first, first),
-        figures_of(is_second, second),
-        figures_of(~is_first & ~is_second, both)[0],
-    )
+    own, other = figures_of(is_first, first), figures_of(is_second, second)
     values = np.fmin(other, own.T) if is_across else np.fmin(own, other.T)
-    return np.where(np.isnan(values), rest, values)
+    return np.where(np.isnan(values), figures_of(~is_first & ~is_second, both)[0], values)

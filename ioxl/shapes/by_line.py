@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 import numpy as np
 
@@ -14,15 +13,9 @@ from ioxl.cells.labels import words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.spelling import key
 from ioxl.errors import InputError, listing, quote
-from ioxl.shapes.alignment import (
-    align,
-    check_no_hidden_total,
-    check_none_is_repeated,
-    is_called_total,
-    own_lines,
-    place_lines,
-)
+from ioxl.shapes.alignment import Holds, align, place_lines
 from ioxl.shapes.argument import Call, Shape
+from ioxl.shapes.list_totals import check_no_hidden_total, is_called_total, own_lines
 from ioxl.shapes.lists import cut_list, is_meant_as_figure, is_unfilled
 from ioxl.shapes.names import listed_names
 from ioxl.shapes.over import Along, Over, resolve
@@ -82,7 +75,7 @@ class ByLine(Shape):
     listed: bool = False  # the vectors are the lines of a list of their own, such as the industries of a survey
     whole: bool = False
     missing: float | None = None  # what a line that is left out takes; None refuses it
-    holds: Literal["amounts", "rates", "numbers"] = "amounts"  # amounts are never in per cent; one rate may serve all
+    holds: Holds = "amounts"
     prefer: str = "row"  # settles a name on both of the table's axes, and a square block of numbers
     check: Callable[[Vectors], None] | None = None  # the subject's own rule
 
@@ -91,7 +84,7 @@ class ByLine(Shape):
 
     def along(self, value: object, name: str, over: Over | None) -> Vectors:
         """As ``read``, for lines that are known only to another shape."""
-        found = self._vectors(value if frame_parts(value) else read_grid(value, name), value, name, over)
+        found = self._without_figures(value, name, over) or self._listed(value, name, over)
         if self.added:
             found = counted_once(found)
         if not self.many and len(found.values) != 1:
@@ -113,38 +106,41 @@ class ByLine(Shape):
     def _keeps_blanks(self) -> bool:
         return self.missing is not None and bool(np.isnan(self.missing))
 
-    def _vectors(self, cells: object, value: object, name: str, over: Over | None) -> Vectors:
-        if isinstance(cells, Grid):
-            if over is not None and self.holds == "rates" and is_one_number(cells):
-                return Vectors(name, over, Axis.counted(1), np.full((1, len(over)), cells.values([0], [0])[0, 0]))
-            if over is not None and self._keeps_blanks and is_unfilled(cells, over):
-                return Vectors(name, over, Axis.counted(1), np.full((1, len(over)), np.nan))
-            if names := _names(cells, over):
-                self._check_none_lacks_its_figure(names, value, name, over)
-                return self._named(names, name, over)
-        block = cut_list(value, name, over, self.prefer == "row")
-        block = _without_workings(block)
+    def _without_figures(self, value: object, name: str, over: Over | None) -> Vectors | None:
+        """From a range that has no figure for each line: one rate for all, a form left blank, or names."""
+        if frame_parts(value):
+            return None
+        grid = read_grid(value, name)
+        if over is not None and self.holds == "rates" and is_one_number(grid):
+            return Vectors(name, over, Axis.counted(1), np.full((1, len(over)), grid.values([0], [0])[0, 0]))
+        if over is not None and self._keeps_blanks and is_unfilled(grid, over):
+            return Vectors(name, over, Axis.counted(1), np.full((1, len(over)), np.nan))
+        if not (names := _names(grid, over.table if over else None)):
+            return None
+        self._check_none_lacks_its_figure(names, value, name, over)
+        return self._named(names, name, over)
+
+    def _listed(self, value: object, name: str, over: Over | None) -> Vectors:
+        block = _without_workings(cut_list(value, name, over, self.prefer == "row"))
+        table = over.table if over else None
         if self.listed:
             block = _own(block.T, self._keeps_blanks).T
-        elif block.shape[1] > 1:
-            block = block.take(
-                None, np.flatnonzero((block.used | (block.kinds == Kind.NAN)).any(axis=0)).tolist() or [0]
-            )
-        if self.holds == "amounts" and not (over and over.table and _holds_coefficients(over.table)):
+        else:
+            is_vector = (block.used | (block.kinds == Kind.NAN)).any(axis=0)
+            block = block.take(None, is_vector if is_vector.any() else [0])
+        if self.holds == "amounts" and not (table and _holds_coefficients(table)):
             check_no_per_cent(block)
+        total = None
         if over is None:
             totals = [row for row, label in enumerate(block.rows) if words.JUST_TOTAL(label) and block.filled[row, 0]]
             total, block = float(block.values[totals[-1], 0]) if totals else None, _own(block, self._keeps_blanks)
             if self.holds != "rates":  # which do not add up
-                check_no_hidden_total(block)
+                check_no_hidden_total(block, total)
             over = Over(block.rows, self.noun, name)
-            return Vectors(name, over, block.columns, align(block, over, self.missing).T, [], block, total)
-        values = align(block, over, self.missing, self.holds == "rates").T
-        if self.holds == "amounts":
-            check_none_is_repeated(block, over)
-        if over.table and not block.rows.labelled:
-            values = in_row_order(over.table, values)
-        return Vectors(name, over, block.columns, values, block=block)
+        values = align(block, over, self.missing, self.holds).T
+        if table and not block.rows.labelled:
+            values = in_row_order(table, values)
+        return Vectors(name, over, block.columns, values, [], block, total)
 
     def _check_none_lacks_its_figure(self, names: list[str], value: object, argument: str, over: Over | None) -> None:
         """A sector's name may stand for its row of flows, as a factor does. Anywhere else its figure is missing."""
@@ -177,33 +173,26 @@ class ByLine(Shape):
 
 
 def is_one_number(grid: Grid) -> bool:
-    return grid.shape == (1, 1) and grid.origin == (0, 0) and grid.kinds[0, 0] in (Kind.NUMBER, Kind.DIGITS)
+    return grid.shape == (1, 1) and grid.origin == (0, 0) and bool(grid.figures[0, 0])
 
 
-def _names(grid: Grid, over: Over | None) -> list[str]:
+def _names(grid: Grid, table: Table | None) -> list[str]:
     """The texts of a range that holds names of lines, and no figures."""
-    table, used = over.table if over else None, (grid.kinds != Kind.BLANK) & (grid.kinds != Kind.NAN)
-    if not (grid.kinds[used] == Kind.TEXT).all():  # a table's lines may have numbers for codes
-        if table is None or min(grid.shape) > 1 or used.sum() >= len(table.sectors):
+    if (grid.kinds[grid.used] != Kind.TEXT).any():  # a table's lines may have numbers for codes
+        if table is None or min(grid.shape) > 1 or grid.used.sum() >= len(table.sectors):
             return []
-        if not all(is_line(table, grid.text(*cell)) for cell in np.argwhere(used).tolist()):
+        if not all(is_line(table, grid.text(*cell)) for cell in np.argwhere(grid.used).tolist()):
             return []
-    if not used.any():
-        return []
 
     def knows(text: str) -> bool:
         return table is not None and (is_line(table, text) or bool(table.sectors.find_all(text)))
 
-    grid = replace(grid, kinds=np.where(used, grid.kinds, Kind.BLANK).astype(np.uint8))
-    lines = listed_names(grid, knows).values()
-    return [text for cells in lines for text in (cells[:1] if cells[1:] and _is_one_line(table, cells) else cells)]
+    def are_code_and_name(cells: list[str]) -> bool:
+        axes = (table.rows.labels, table.columns.labels) if table and len(cells) > 1 else ()
+        return any(set.intersection(*(set(axis.find_all(text)) for text in cells)) for axis in axes)
 
-
-def _is_one_line(table: Table | None, cells: list[str]) -> bool:
-    """Whether these are the code and the name of one row or column."""
-    return table is not None and any(
-        set.intersection(*(set(lines.labels.find_all(text)) for text in cells)) for lines in (table.rows, table.columns)
-    )
+    lines = listed_names(replace(grid, kinds=np.where(grid.used, grid.kinds, Kind.BLANK).astype(np.uint8)), knows)
+    return [text for cells in lines.values() for text in (cells[:1] if are_code_and_name(cells) else cells)]
 
 
 def _holds_coefficients(table: Table) -> bool:
@@ -225,8 +214,6 @@ def _own(block: Block, keeps_blanks: bool) -> Block:
     if not keeps_blanks:
         for row in np.flatnonzero((block.kinds == Kind.NO_VALUE).all(axis=1)).tolist():
             raise InputError(block.complaint(row, 0))
-    if not block.rows.labelled:
-        return replace(block, rows=Axis.counted(block.shape[0]))
     seen: set[str] = set()
     for row, label in enumerate(block.rows):
         if not label.text:
@@ -258,8 +245,6 @@ def counted_once(found: Vectors) -> Vectors:
     """Without a block's own totals and "of which" vectors."""
     if found.named and found.over.table:
         check_overlap(found.over.table, [line for lines in found.named for line in lines], found.argument)
-        return found
-    if len(found.values) == 1:
         return found
     is_called = np.array([is_called_total(Label.called(name)) for name in found.names])
     is_ample = (np.count_nonzero(found.values, axis=1) > _CHANCE_CELLS) & found.values.any(axis=1).all()

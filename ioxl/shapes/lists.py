@@ -35,9 +35,8 @@ def is_meant_as_figure(text: str) -> bool:
 
 def is_unfilled(grid: Grid, over: Over) -> bool:
     """Whether a range is a form that nobody has filled in: headings, and perhaps labels under the first."""
-    used = (grid.kinds != Kind.BLANK) & (grid.kinds != Kind.NAN)
-    headings = [grid.text(0, column) for column in np.flatnonzero(grid.kinds[0] == Kind.TEXT).tolist()]
-    if used[1:, 1:].any() or len(headings) != used[0].sum() or len(headings) < 2:
+    headings = [grid.text(*cell) for cell in np.argwhere(grid.kinds[:1] == Kind.TEXT).tolist()]
+    if grid.used[1:, 1:].any() or len(headings) != grid.used[:1].sum() or len(headings) < 2:
         return False
     return not over.knows(headings[0]) and not any(map(is_meant_as_figure, headings))
 
@@ -47,7 +46,8 @@ def cut_list(value: object, argument: str, over: Over | None, across_first: bool
     if parts := frame_parts(value):
         block = from_parts(argument, *parts)
     else:
-        block = _with_blank_ends(value, read_grid(value, argument), over)
+        cells = read_grid(value, argument)
+        block = from_grid(cells) if over is None else _with_blank_ends(value, cells, over)
     across = [block.T]
     if (grid := block.source.grid) and grid.other and 1 < grid.shape[0] <= _DEEPEST:
         with suppress(InputError):  # a stub is told from figures more surely than rows of headings are
@@ -69,8 +69,7 @@ def with_blank_edges(value: object, argument: str, most_rows: int) -> Block | No
 
 def turned(grid: Grid) -> Grid:
     """The cells of a list that runs across, made to run down, without the titles above it and the notes below."""
-    used = (grid.kinds != Kind.BLANK) & (grid.kinds != Kind.NAN)
-    rows = np.flatnonzero((used.sum(axis=1) > 1) | (used & (grid.kinds != Kind.TEXT)).any(axis=1))
+    rows = np.flatnonzero((grid.used.sum(axis=1) > 1) | (grid.used & (grid.kinds != Kind.TEXT)).any(axis=1))
     return grid.part(int(rows[0]), int(rows[-1]) + 1, 0, grid.shape[1]).T if rows.size else grid.T
 
 
@@ -94,14 +93,14 @@ def _own_fit(view: Block) -> tuple[bool, bool, bool]:
     return int(view.used.any(axis=0).sum()) <= 1, view.rows.labelled, runs_on
 
 
-def _with_blank_ends(value: object, grid: Grid, over: Over | None) -> Block:
+def _with_blank_ends(value: object, grid: Grid, over: Over) -> Block:
     """Blank cells at the ends of a list without labels are lines of it, if the range is then just long enough."""
-    is_line = min(grid.shape) == 1 and over is not None and max(grid.shape) == len(over) > 1
-    if is_line and over is not None and not (grid.kinds[0, 0] == Kind.TEXT and over.knows(grid.text(0, 0))):
+    is_line = min(grid.shape) == 1 and max(grid.shape) == len(over) > 1
+    if is_line and not (grid.kinds[0, 0] == Kind.TEXT and over.knows(grid.text(0, 0))):
         block = bare_block(grid)  # with no room for a heading, text in it is a slip
     else:
         block = from_grid(grid)
-    if over is None or not isinstance(value, list | tuple) or over.match(block.rows) or over.match(block.columns):
+    if not isinstance(value, list | tuple) or over.match(block.rows) or over.match(block.columns):
         return block
     lengths = [*over.runs, len(over)]
     if len(value) > max(lengths) + _HEADING_LINES or (len(over) in block.shape and not over.runs):
@@ -184,7 +183,7 @@ def check_margins(view: Block, over: Over | None) -> None:
 
     for row, column in grid.other:
         if (row < top or column < left) and grid.kinds[row, column] >= Kind.TEXT and is_slip(row, column):
-            raise InputError(f"{grid.argument}: {grid.where(row, column)} {grid.complaint(row, column)}")
+            raise grid.refusal(row, column)
     cell, is_lone = (top - 1, left), np.count_nonzero(grid.kinds[:top] != Kind.BLANK) == 1 == len(columns)
     is_figure = is_lone and view.rows.labelled and grid.kinds[cell] == Kind.NUMBER
     # A year, a count from 0 or 1, or a code may head a list.

@@ -78,13 +78,14 @@ def listed_names(grid: Grid, knows: Callable[[str], bool]) -> dict[int, list[str
     for cell in np.argwhere((grid.kinds == Kind.ERROR) | (grid.kinds == Kind.NAN))[:1].tolist():
         raise InputError(f"{grid.argument}: {grid.where(*cell)} holds an error. Type a code or a name there.")
     texts = {(row, column): grid.text(row, column) for row, column in cells}
-    around = {cell for cell, text in texts.items() if not knows(text) and _is_around(text, grid.argument)}
-    rows, columns = ({cell[k] for cell in texts if knows(texts[cell])} or {cell[k] for cell in texts} for k in (0, 1))
+    known = {cell for cell, text in texts.items() if knows(text)}
+    around = {cell for cell in texts.keys() - known if _is_around(texts[cell], grid.argument)}
+    rows, columns = ({cell[k] for cell in known or texts} for k in (0, 1))
     axis = int(len(columns) > len(rows))
-    first = min(cell[axis] for cell in texts if knows(texts[cell])) if any(map(knows, texts.values())) else 0
+    first = min((cell[axis] for cell in known), default=0)
     lines: dict[int, list[str]] = {}
     for cell, text in texts.items():
-        is_title = not knows(text) and any(
+        is_title = cell not in known and any(
             cell[k] < other[k] <= (first if k == axis else min(rows)) for other in around for k in {0, axis}
         )
         if cell not in around and not is_title:

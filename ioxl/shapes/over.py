@@ -36,9 +36,7 @@ class Over:
     strict: bool = True  # if not, a list whose labels are not these may still go by its order
     lean: Callable[[Block], float] = lambda _: 0  # more evidence that a block lies so, in labels matched
     regions: dict[str, list[int]] | None = None  # by the key of each name; left out, those of two-level labels
-    figures: Callable[[str, str], Floats] | None = (
-        None  # what a name in an argument stands for, if no line of ``table``
-    )
+    figures: Callable[[str, str], Floats] | None = None  # what a name in an argument stands for, if no table's line
 
     @classmethod
     def lines(cls, lines: Lines, places: Sequence[int], noun: str, owner: str) -> "Over":
@@ -109,7 +107,7 @@ class Over:
         return bool(answers(self.labels, label) or self.group(label))
 
     def region(self, label: Label) -> list[int]:
-        return self._regions.get(key(whole_name(label.cells)), []) if self._regions else []
+        return self._regions.get(key(whole_name(label.cells)), [])
 
     def group(self, label: Label) -> Sequence[int]:
         """The lines that a region's or a subtotal's name stands for."""
@@ -145,8 +143,8 @@ class Over:
     def terms(self, name: str, argument: str) -> Terms:
         """As ``locate``, with each line's sign in the subtotal that is named."""
         lines, total = self.locate(name, argument), self.spare.find(name)
-        is_subtotal = total is not None and self.subtotals and self.labels.find(name) is None
-        return (self.subtotals[total] if total is not None and is_subtotal else {}) or dict.fromkeys(lines, 1.0)
+        signs = self.subtotals[total] if self.subtotals and total is not None and self.labels.find(name) is None else {}
+        return signs or dict.fromkeys(lines, 1.0)
 
     def one(self, name: str, argument: str) -> int:
         """As ``locate``, where a group will not do."""

@@ -12,7 +12,8 @@ from ioxl.shapes.argument import Call, Shape
 from ioxl.shapes.lists import is_meant_as_figure, turned
 
 _REMARKS = words.Words("notes?|sources?|comments?|remarks?")
-_NO_FIGURE = (Kind.BLANK, Kind.NAN)
+_HEADING_LINES = 6  # of titles and spacers, above the headings
+_WIDEST = 30  # columns: a wider range is a block
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Records(Shape):
         rows = [row for row in range(top, grid.shape[0]) if not _is_remark(grid, row)]
         for cell in ((row, column) for row in rows for column in places.values()):
             if grid.kinds[cell] == Kind.ERROR:
-                raise InputError(f"{grid.argument}: {grid.where(*cell)} {grid.complaint(*cell)}")
+                raise grid.refusal(*cell)
         figures = {field: _figures(grid, rows, places.get(field)) for field in self.numbers}
         return [
             Record(
@@ -66,15 +67,13 @@ class Records(Shape):
                 places = {known[own]: k for k, text in enumerate(texts) if (own := words.plain(text)) in known}
                 if len(places) < 2:
                     continue
-                if self.carries:
-                    others = {text: k for k, text in enumerate(texts) if text and words.plain(text) not in known}
-                    return view, places | others, row + 1
-                for text in (text for text in texts if text and words.plain(text) not in known and not _REMARKS(text)):
+                others = {text: k for k, text in enumerate(texts) if text and words.plain(text) not in known}
+                for text in (text for text in others if not (self.carries or _REMARKS(text))):
                     raise InputError(
                         f"{grid.argument} has the heading {quote(text)}.{nearest(text, self.fields)} Its headings are "
                         f"{', '.join(self.fields)} and Note."
                     )
-                return view, places, row + 1
+                return view, places | others if self.carries else places, row + 1
         return None
 
     def _in_order(self, grid: Grid, knows: Callable[[str], bool]) -> tuple[Grid, dict[str, int], int]:
@@ -94,25 +93,18 @@ class Records(Shape):
         columns = [places[field] for field in self.numbers if field in places]
         for row in range(min(view.shape[0], _HEADING_LINES)):
             texts = [view.text(row, k) for k in columns if view.kinds[row, k] == Kind.TEXT]
-            has_figure = any(view.kinds[row, k] not in (*_NO_FIGURE, Kind.TEXT) for k in columns)
+            has_figure = view.used[row, columns].sum() > len(texts)
             if has_figure or knows(view.text(row, 0)) or any(map(is_meant_as_figure, texts)):
                 break
             if texts:
                 return view, places, row + 1
-        return view, places, int(view.shape[1] > 1 and _is_lone_text(view, 0) and not knows(view.text(0, 0)))
-
-
-_HEADING_LINES = 6  # of titles and spacers, above the headings
-_WIDEST = 30  # columns: a wider range is a block
-
-
-def _is_lone_text(grid: Grid, row: int) -> bool:
-    return grid.kinds[row][~np.isin(grid.kinds[row], _NO_FIGURE)].tolist() == [Kind.TEXT]
+        is_title = view.shape[1] > 1 and view.kinds[0, view.used[0]].tolist() == [Kind.TEXT]
+        return view, places, int(is_title and not knows(view.text(0, 0)))
 
 
 def _is_remark(grid: Grid, row: int) -> bool:
     """A spacer, or a note."""
-    used = np.flatnonzero(~np.isin(grid.kinds[row], _NO_FIGURE)).tolist()
+    used = np.flatnonzero(grid.used[row]).tolist()
     return not used or (len(used) == 1 and words.is_note(grid.text(row, used[0])))
 
 
@@ -120,8 +112,7 @@ def _figures(grid: Grid, rows: list[int], column: int | None) -> list[float]:
     """A dash is 0 and a blank NaN. Anything else that is no number is refused."""
     if column is None:
         return [np.nan] * len(rows)
-    values, kinds = grid.values(rows, [column])[:, 0], grid.kinds[rows, column]
-    is_blank = np.isin(kinds, _NO_FIGURE)
-    for k in np.flatnonzero((np.isnan(values) & ~is_blank) | (kinds == Kind.NO_VALUE)).tolist():
-        raise InputError(f"{grid.argument}: {grid.where(rows[k], column)} {grid.complaint(rows[k], column)}")
-    return np.where(is_blank, np.nan, values).tolist()
+    values, is_used = grid.values(rows, [column])[:, 0], grid.used[rows, column]
+    for k in np.flatnonzero((np.isnan(values) & is_used) | (grid.kinds[rows, column] == Kind.NO_VALUE)).tolist():
+        raise grid.refusal(rows[k], column)
+    return np.where(is_used, values, np.nan).tolist()

@@ -1,6 +1,7 @@
 """The rows and columns of a table that a user names in place of numbers, or has copied from it."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ioxl.cells.block import Line
 from ioxl.cells.labels.regions import outer_level, region_lines, regions_named
 from ioxl.cells.labels.spelling import key
 from ioxl.errors import InputError, listing, nearest, quote
-from ioxl.tables.table import Table
+from ioxl.tables.table import NOUNS, Table
 
 _MOST_TERMS = 200
 _LONGEST_CODE = 6  # pieces of one name: a code may itself hold a plus
@@ -22,8 +23,8 @@ def find_lines(table: Table, name: str, argument: str, prefer: str = "row") -> l
             f"{argument} is the name {quote(name)}, but {table.argument} has no labels. Select the table with its "
             f"labels and that line, or give {argument} as numbers."
         )
-    both = ["row", "column"] if prefer == "row" else ["column", "row"]
-    is_row = prefer == "row" and _outside(table, "row", name)
+    both = _axes(prefer)
+    is_row = prefer == "row" and is_line(table, name, ["row"])
     if not is_row and (uses := _final_uses_of(table, name, argument)):
         return uses
     if whole := _find_line(table, name, argument, both):
@@ -45,15 +46,13 @@ def find_lines(table: Table, name: str, argument: str, prefer: str = "row") -> l
     )
 
 
-def is_line(table: Table, name: str) -> bool:
+def _axes(prefer: str) -> list[str]:
+    return sorted(NOUNS, key=lambda noun: noun != prefer)
+
+
+def is_line(table: Table, name: str, nouns: Iterable[str] = NOUNS) -> bool:
     """Whether a row or a column around the flows has this name."""
-    return table.labelled and any(_outside(table, noun, name) for noun in ("row", "column"))
-
-
-def _outside(table: Table, noun: str, name: str) -> list[int]:
-    lines = table.lines(noun)
-    found = lines.labels.take(lines.others).find_all(name)
-    return [lines.others[k] for k in found]
+    return table.labelled and any(lines.labels.take(lines.others).find_all(name) for lines in map(table.lines, nouns))
 
 
 def _final_uses_of(table: Table, name: str, argument: str) -> list[Line]:
@@ -65,9 +64,8 @@ def _final_uses_of(table: Table, name: str, argument: str) -> list[Line]:
     places = regions_named(names, columns.labels.take(columns.accounts))
     pairs = zip(columns.accounts, places, strict=True)
     uses = [line for line, place in pairs if place is not None and key(names[place]) == key(name)]
-    if not all(
-        columns.labels[int(columns.sectors[1])].cells
-    ):  # headings are merged, so a blank one may be this region's
+    are_merged = not all(columns.labels[int(columns.sectors[1])].cells)  # a blank heading may then be this region's
+    if are_merged:
         for line in sorted(set(region_lines(columns.labels).get(key(name), ())) & set(columns.accounts) - set(uses)):
             raise InputError(
                 f"{argument}: the column {quote(columns.labels[line].text)} may or may not be a final use of "
@@ -128,7 +126,7 @@ def check_overlap(table: Table, lines: list[Line], argument: str) -> None:
 
 def copied_line(table: Table, vector: Floats, prefer: str) -> list[Line]:
     """The line around the flows whose cells these are, if there is one. Equal figures would match by chance."""
-    for noun in ("row", "column") if prefer == "row" else ("column", "row"):
+    for noun in _axes(prefer):
         others = table.lines(noun).others
         cells = table.over_sectors(noun, others)
         if cells.shape[1] == len(vector) and np.ptp(vector) > 0:  # a use table's rows run over its industries

@@ -96,5 +96,32 @@ def test_a_subtotal_under_a_name_of_its_own_is_not_one_more_tax(order):
     assert udfs.TAXELAST(*lists)[-1][1] == pytest.approx(1 + 0.7 * 10_812 / 69_593)
 
 
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"Rail": 20, "Road": 50, "Land": 70, "Air": 30},
+        {"Rail": 20, "Road": 50, "Land": 70, "Air": 40, "Total": 110},
+        {"Rail": 20, "Road": 50, "Rail and road": 70, "Air": 40},
+        {"Air": 40, "Transport": 70, "Rail transport": 20, "Road transport": 50},
+        {"OVERLAND": 70, "Rail": 20, "Road": 50, "Air": 40},
+        {"H": 70, "H49": 20, "H50": 50, "J": 40},
+        {"Rail": 412.51, "Road": 218.26, "Land": 630.77},
+    ],
+    ids=["100 without it", "a total without it", "joined names", "a shared name", "capitals", "codes", "three lines"],
+)
+def test_a_subtotal_of_round_figures_is_refused_where_another_sign_shows_it(parts):
+    assert "the sum of other figures" in message(udfs.IOSPLIT(TABLE, "30", list(map(list, parts.items()))))
+
+
+@pytest.mark.parametrize(
+    "sizes", [(20, 30, 50), (10, 20, 30, 40), (20, 50, 70, 40), (1 / 6, 1 / 3, 1 / 2), (0.1667, 0.3333, 0.5)]
+)
+def test_round_figures_may_add_up_by_chance(sizes):
+    parts = dict(zip(["Rail transport", "Road transport", "Air transport", "POST"], sizes, strict=False))
+    for listed in (parts, parts | {"Total": sum(sizes)}):
+        found = ioxl.iosplit(TABLE, "30", listed).loc["Output", list(parts)]
+        np.testing.assert_allclose(found, 300 * np.array(sizes) / sum(sizes))
+
+
 def test_vat_needs_the_final_uses():
     assert "no final uses" in message(udfs.SUTVAT([row[:4] for row in (*USE, TABLE[5])], OLD, [["20", 1]]))

@@ -28,7 +28,7 @@ DECLARED = [
     (name, p.name)
     for name, found in definitions().items()
     for p in found.parameters
-    if name == found.name and isinstance(p.kind, Square)
+    if name == found.name and isinstance(getattr(p.kind, "second", p.kind), Square)
 ]
 
 

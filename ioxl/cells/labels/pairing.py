@@ -86,8 +86,7 @@ def _pair(first: Axis, second: Axis) -> Pairing:
     if not pairing.places.items() <= whole.items() | rest.items():
         rest = {line: place for line, place in rest.items() if len(second.find_all(first[line].text)) < 2}
         pairing.numberings *= len(rest) > len(whole)
-    if not whole.items() <= pairing.places.items():
-        pairing.places = dict(sorted((whole | rest).items()))
+    pairing.places = dict(sorted((whole | rest).items()))
     pairing.conflicts = [line for line in pairing.conflicts if line not in whole]
     return pairing
 
@@ -178,12 +177,12 @@ def _unique_pairs(first: Iterable[str], second: Iterable[str]) -> dict[int, int]
         counts = Counter(texts)
         return [text if counts[text] == 1 else "" for text in texts]
 
-    return _pairs(once(list(first)), once(list(second)))
+    return equal_texts(once(list(first)), once(list(second)))
 
 
 def _by_spelling(first: Axis, second: Axis) -> Pairing:
     """The reading that pairs the most lines, with what agrees with it from the other spellings."""
-    exact = _pairs(first.texts, second.texts)
+    exact = equal_texts(first.texts, second.texts)
     shorter = min(len(first), len(second))
     is_plain = all(len(label.parts) == 1 for label in first + second)
     # With one label to a line and all matched as written, no other spelling can add to them.
@@ -203,7 +202,7 @@ def _readings(first: Axis, second: Axis, prefixes: bool) -> list[Pairing]:
         Pairing(places, a.numbering + b.numbering, a.unprefixed + b.unprefixed)
         for a in _spellings(first, prefixes)
         for b in spellings
-        if not (coded and (a.numbering or b.numbering)) and (places := _pairs(a.keys, b.keys))
+        if not (coded and (a.numbering or b.numbering)) and (places := equal_texts(a.keys, b.keys))
     ]
 
 
@@ -266,7 +265,8 @@ def _extend(best: Pairing, other: Pairing, first: Axis, second: Axis) -> None:
             best.places[line] = place
 
 
-def _pairs(first: Sequence[str], second: Sequence[str]) -> dict[int, int]:
+def equal_texts(first: Sequence[str], second: Sequence[str]) -> dict[int, int]:
+    """The place in ``second`` of each text of ``first``. One that is repeated is taken in order."""
     if set(filter(None, first)).isdisjoint(second):
         return {}
     waiting: dict[str, list[int]] = {}
