@@ -14,7 +14,6 @@ from typing import IO, Any
 TIME_LIMIT = 600.0  # seconds for one formula, unless IOXL_TIME_LIMIT says otherwise
 ERROR_CODES = {"#N/A": 32767, "#VALUE!": 519, "#DIV/0!": 532, "#NUM!": 503}
 
-_LENGTH = struct.Struct("<Q")
 _PROTOCOL = 4  # the two sides are different versions of Python
 _OFFICE_VARIABLES = ("PYTHON", "LD_LIBRARY_PATH", "DYLD_", "__PYVENV_LAUNCHER__")
 _CURE = "Run ioxl doctor, or ioxl install calc again."
@@ -26,23 +25,8 @@ def cell_error(text: str) -> float:
 
 
 def send(pipe: IO[bytes], message: Any) -> None:
-    data = pickle.dumps(message, _PROTOCOL)
-    pipe.write(_LENGTH.pack(len(data)))
-    pipe.write(data)
+    pickle.dump(message, pipe, _PROTOCOL)
     pipe.flush()
-
-
-def receive(pipe: IO[bytes]) -> Any:
-    """The next message; EOFError if the other side has gone."""
-    (length,) = _LENGTH.unpack(_read(pipe, _LENGTH.size))
-    return pickle.loads(_read(pipe, length))
-
-
-def _read(pipe: IO[bytes], length: int) -> bytes:
-    data = pipe.read(length)
-    if len(data) < length:
-        raise EOFError
-    return data
 
 
 def _time_limit() -> float:
@@ -115,11 +99,11 @@ class Worker:
         timer.start()
         try:
             send(process.stdin, (name, arguments))
-            return receive(process.stdout), ""
+            return pickle.load(process.stdout), ""
         except MemoryError:
             self.stop()
             return _error_row(f"{name} ran out of memory. Close other programs, or use a smaller table."), ""
-        except (OSError, EOFError):
+        except (OSError, EOFError, pickle.UnpicklingError):  # the last is an answer cut short
             failure = self.stop()
             if not overran.is_set():
                 return None, failure

@@ -2,13 +2,14 @@
 
 import gc
 import os
+import pickle
 import sys
 from pathlib import Path
 from typing import Any
 
 import ioxl
 from ioxl import menu
-from ioxl.hosts.calc.link import cell_error, receive, send
+from ioxl.hosts.calc.link import cell_error, send
 from ioxl.limits import COLLECTED_AFTER
 
 _START = "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); from {} import serve; serve()"
@@ -26,7 +27,7 @@ def serve() -> None:
     gc.set_threshold(COLLECTED_AFTER)
     while True:
         try:
-            name, arguments = receive(sys.stdin.buffer)
+            name, arguments = pickle.load(sys.stdin.buffer)
         except EOFError:
             return
         send(replies, answer(name, arguments) if name.isupper() else menu.perform(name, arguments))
