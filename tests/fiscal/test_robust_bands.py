@@ -66,6 +66,12 @@ def test_the_unit_roots_are_imposed_and_survive_the_correction():
     assert_allclose(corrected, world.slopes - (drawn - world.slopes), atol=1e-12)
 
 
+def test_one_lag_has_no_short_run_to_correct():
+    """So with no relations, every draw is a random walk."""
+    *_, forms = ROBUST.reduced_forms(fitted(with_relations(0), 1))
+    assert_allclose(forms.slopes, [np.eye(3)] * 199, atol=1e-12)
+
+
 def test_an_explosive_estimate_is_brought_back_to_a_root_of_one():
     data = with_relations(0, 80) + 1.08 ** np.arange(80)[:, None]
     assert abs(with_rank(fitted(data), 1).roots()[0]) == pytest.approx(1)

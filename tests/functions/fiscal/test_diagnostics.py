@@ -1,6 +1,8 @@
 """The tests and preparations, against the figures printed in Grdović Gnip (2013), gretl and statsmodels."""
 
 import os
+import subprocess
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -237,6 +239,23 @@ def test_stl_equals_statsmodels_and_bare_numbers_stay_bare():
 def test_a_series_that_x13_refuses_gets_its_reason():
     with pytest.raises(ioxl.InputError, match=r'X-13 could not adjust "flat" \(Differencing has annihilated'):
         ioxl.seasadj(pd.Series([5.0] * 40, name="flat"), "x13")
+
+
+@pytest.mark.parametrize(("rows", "period", "words"), [(30, 7, "only 4 or 12"), (321, 4, "limit of X-13 is 320")])
+def test_what_x13_cannot_take_is_refused(rows, period, words):
+    with pytest.raises(ioxl.InputError, match=words):
+        ioxl.seasadj(np.random.default_rng(0).random(rows), "x13", period)
+
+
+@pytest.mark.parametrize(
+    ("failure", "words"),
+    [(subprocess.TimeoutExpired("x13as", 60), "took over 60 seconds"), (OSError(8, "Exec format error"), "not start")],
+)
+def test_a_census_program_that_hangs_or_does_not_start_is_reported(failure, words, monkeypatch):
+    monkeypatch.setattr(x13, "find_program", lambda: "x13as")
+    monkeypatch.setattr(subprocess, "run", Mock(side_effect=failure))
+    with pytest.raises(ioxl.InputError, match=words):
+        ioxl.seasadj(np.random.default_rng(1).random(21), "x13")
 
 
 def test_x13_is_never_taken_from_the_working_folder(tmp_path, monkeypatch):

@@ -133,6 +133,34 @@ def test_accepted_draws_meet_their_signs():
     assert (found["Multiplier upper"] < 0).all()
 
 
+def test_signs_give_the_same_median_with_and_without_bands():
+    data = truth.simulate(150, 1)[0]
+    banded = ioxl.svarirf(data, SIGNS, "g", 2, bands="uhlig")
+    assert_allclose(ioxl.svarirf(data, SIGNS, "g", 2, draws=0), banded[truth.NAMES])
+
+
+def test_varcheck_warns_of_signs_that_are_hardly_ever_met():
+    block = [["signs", *truth.NAMES, "Quarters"], ["g", 1, -1, 1, -1, 1, 12]]
+    row = ioxl.varcheck(truth.simulate(150, 1)[0], elasticities=block).loc["Draws accepted"]
+    assert row.Status == "Warning" and "too few for any result" in row.Note
+
+
+def test_varcheck_notes_two_shocks_that_move_together():
+    """In the known model, the decision on spending moves taxes by 0.3. Here it moves them by 2.3."""
+    data, shocks = truth.simulate(1000, 1)
+    data = data.assign(r=data.r + 2 * data.g, z=shocks[:, 0], w=shocks[:, 3])
+    row = ioxl.varcheck(data, elasticities=[*PROXY, ["r", "w"]]).loc["Correlation of the shocks"]
+    assert row.Status == "Note" and row.Value == pytest.approx(2.3 / np.hypot(2.3, 2), abs=0.1)
+
+
+def test_a_bootstrap_whose_every_draw_misses_the_one_event_is_refused():
+    data = truth.simulate(80, 3)[0]
+    drawn = next(resampling.random_rows(1, 1, estimate(data, "cholesky", 2, "ct").var, 0, 15))
+    event = 2 + np.setdiff1d(np.arange(78), drawn)[0]
+    with pytest.raises(ioxl.InputError, match="A bootstrap draw cannot be estimated"):
+        ioxl.svarirf(data.assign(z=np.arange(80) == event), PROXY, "g", draws=1, bands="efron")
+
+
 def test_the_share_accepted_is_the_angle_between_the_residuals():
     """Two responses on impact share a sign for 1 - arccos(correlation) / pi of uniform directions."""
     data = truth.simulate(2000, 1)[0]
@@ -211,6 +239,12 @@ def test_a_divisor_near_zero_gets_a_note(frame, rows):
         ([["signs", "g", "Quarters"], ["g", 0, 4]], {}, "cannot be held at zero"),
         ([["signs", "g", "Quarters"], ["g", 1, None]], {}, "Quarters for"),
         ([["signs", "g", "y"], ["g", 1, 1]], {}, "the column Quarters"),
+        ([["signs", "g", "Quarters"], ["g", None, 4]], {}, '"g" no sign'),
+        ([["signs", "g", "Quarters"], *([name, 1, 4] for name in "abcdef")], {}, "5 variables allow only 5"),
+        ([["signs", "g", "Quarters"], ["boom", 1, 4], ["Boom", 1, 2]], {}, "names a shock twice"),
+        ([PROXY[0], ["g", None], ["r", "z"]], {}, "two names in each row"),
+        ([*PROXY, ["z", "twice"]], {}, "is itself shocked"),
+        (PROXY, {"variables": "g"}, "every variable an instrument"),
         (PROXY, {"shock": "y"}, 'identifies only "g"'),
         (PROXY, {"variables": "g, y, z"}, "is an instrument"),
         (PROXY, {"trend": "c+ql"}, "serve only elasticities"),

@@ -96,6 +96,18 @@ def test_warnings(data):
     assert "quarters in state: too few" in ioxl.lpirf(rare, "z", 4, 2, state="slack").Note[4]
 
 
+def test_limits_and_a_series_that_is_constant_where_the_bands_need_it(data):
+    wide = np.random.default_rng(0).standard_normal((500, 30))
+    late = data.assign(z=data.z.where(data.index >= "1990Q1"), slack=data.slack.where(data.index < "1990Q1", 1))
+    for call, words in (
+        (lambda: ioxl.lpirf(wide, 1, 100, 24), "721 controls at 101 horizons are over the limit"),
+        (lambda: ioxl.lpirf(data, "z", bandwidth=81), "over half of the 160 rows"),
+        (lambda: ioxl.lpirf(late, "z", 2), '"slack" is constant in the quarters that have every series'),
+    ):
+        with pytest.raises(ioxl.InputError, match=words):
+            call()
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [

@@ -122,6 +122,9 @@ LAYOUTS = {
     ],
     "a spacer and words": lambda r: [["Area" if row is r[0] else "US", *row[:3], None, *row[3:]] for row in r],
     "row numbers": lambda r: [[place or None, *row] for place, row in enumerate(r)],
+    "a further column headed as dates": lambda r: [
+        [*row, "Time" if row is r[0] else place**0.5] for place, row in enumerate(r)
+    ],
     "dates on the right": lambda r: [[*row[1:], row[0]] for row in r],
     "dates across": lambda r: [["Table 1"], *zip(*r, strict=True)],
     "sorted as text": lambda r: [r[0], *sorted(r[1:], key=lambda row: row[0][::-1])],
@@ -215,6 +218,8 @@ FAULTS = {
     "quarter or month": (lambda r: dated(r[:5], spelt("{y}-0{q}")), "could be 1996M01 or 1996Q1"),
     "same name": (lambda r: changed(r, 0, 5, "gdp"), '2 series called "gdp"'),
     "no name": (lambda r: changed(r, 0, 5, None), "column 6 has no heading"),
+    "numbers only in a title": (lambda r: [["Base", 2000], *([row[0], "x"] for row in r)], "no series of numbers"),
+    "only a count of the rows": (lambda r: [["obs"], *([k] for k in range(64))], "no series of numbers"),
     "no numbers": (lambda r: r[:1], "no series of numbers"),
     "too long": (lambda r: [r[0][1:], *[r[1][1:]] * 6000], "the limit is 5,000 rows"),
 }
@@ -356,6 +361,23 @@ def test_a_forgotten_heading_row_is_named(rows):
 @pytest.mark.parametrize("change", [np.exp, lambda x: 100 * x, lambda x: x.assign(spending=x.spending + np.log(1000))])
 def test_no_multiplier_from_series_that_are_not_logs_in_one_unit(change, frame):
     assert_refused("SVARMULT", (change(frame[BASE]), E, "spending", "gdp"), "natural logs")
+
+
+def test_years_have_no_seasons(frame):
+    yearly = frame[BASE][::4].set_index(pd.Index(range(1957, 2020)))
+    assert_refused("VARROOTS", (yearly, 1, "ct+q"), 'no seasons. Set trend to "ct"')
+    assert_refused("SEASADJ", (yearly,), "no seasons. Give quarterly")
+    assert ioxl.varcheck(yearly, 1).Status["Seasonality"] == "Not checked"
+
+
+def test_responses_too_large_to_calculate_are_refused():
+    data = np.random.default_rng(0).standard_normal((12, 2)) + np.outer((-3.0) ** np.arange(12), [1, 0])
+    assert_refused("SVARFEVD", (data, "cholesky", 1, 400, 1, "n"), r"explodes \(largest root 3\)")
+
+
+def test_elasticities_that_all_but_repeat_each_other_are_refused(rows):
+    block = {"spending": {"net_taxes": 1}, "net_taxes": {"spending": 1 + 1e-7}}
+    assert_refused("SVARCOEF", (rows, block), "do not tell the shocks apart")
 
 
 def test_months_are_never_reported_as_quarters(frame):

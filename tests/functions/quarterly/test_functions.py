@@ -90,6 +90,10 @@ def test_series_pair_by_heading_and_each_has_its_own_span():
     assert_allclose(found["B"][4:], [*dentonm(X[4:-7], 2 * Y[1:4]), *[np.nan] * 7])  # its 2014 lacks a quarter
 
 
+def test_series_without_headings_pair_by_their_order():
+    assert_allclose(ioxl.qbench(cells(FIRST)[1:], ANNUAL), ioxl.qbench(FIRST, ANNUAL))
+
+
 CALENDAR = pd.period_range("2010Q3", periods=26, freq="Q").astype(str)
 FISCAL = [f"{2010 + k // 4}-{11 + k // 4} Q{k % 4 + 1}" for k in range(26)]
 
@@ -265,6 +269,12 @@ REFUSALS = [
     (("QRECONCILE", FIRST, ANNUAL, changed(GDP, "2016Q2", "GDP", -900), "Imports"), '"Home" would fall to'),
     (("QDEFLATE", CURRENT, changed(PRICES, "2011Q2", "Home", -0.3)), "level of an index"),
     (("QDEFLATE", CURRENT, PRICES, yearly(CURRENT).dropna()), "repeats each year's value at current prices"),
+    (("QDEFLATE", CURRENT, cells(PRICES[["Home", "Exports"]])[1:]), "current has 3 series, and prices 2"),
+    (("QDEFLATE", X[:, None].tolist(), X[1:, None].tolist()), "prices has 25 rows, and current 26"),
+    (("QDEFLATE", SALES, OUTPUT), "prices has a row for each year, and current for each quarter"),
+    (("QRECONCILE", SALES, OUTPUT, GDP), "at least two components"),
+    (("CONTRIBUTIONS", CURRENT[["Home", "Exports"]], PREVIOUS), '"Imports", which current lacks'),
+    (("CONTRIBUTIONS", CURRENT[:8], PREVIOUS, 8, "Imports"), "no two periods that are 8 apart"),
     (("QDEFLATE", CURRENT[:4], PRICES), "a whole year"),
     (("QDEFLATE", CURRENT, PRICES, ANNUAL * 0 + 102), "not an index"),
     (
