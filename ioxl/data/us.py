@@ -41,14 +41,9 @@ DESCRIPTIONS = {
 }
 BASELINE = ("spending", "gdp", "cpi", "net_taxes", "rate")
 
-ELASTICITIES_NOTE = (
-    "An illustration only: the elasticities are Grdović Gnip's (2013) for Croatia, not estimates for the United "
-    "States, so the results are not findings about the US economy."
-)
-
 
 def elasticities() -> list[list[Any]]:
-    """Croatia's, as the ``elasticities`` argument of the baseline model. Show ``ELASTICITIES_NOTE`` with them."""
+    """Grdović Gnip's (2013) for Croatia, as the baseline model's ``elasticities``. They do not describe the US."""
     return [[None, "gdp", "cpi"], ["spending", 0.0, -0.5], ["net_taxes", 0.92, 0.73]]
 
 

@@ -174,10 +174,11 @@ def _check_is_firm(figures: Floats, revenue: float, part: str) -> None:
     moved = np.abs(figures - figures[0])
     if moved.sum(axis=1).max() > _MOST_DOUBT * max(np.abs(figures[0]).sum(), _SMALL_BURDEN * revenue):
         doubted = figures[:, moved.max(axis=0).argmax()]
+        cure = "its table of total flows as table" if part == "revenue" else "type the baskets, imports included"
         raise InputError(
             f"supply does not show who buys or re-exports the taxed imports, so the {part} could be "
-            f"{amount(doubted.min())} or {amount(doubted.max())}. Give the office's table of imports as supply, or its "
-            f"table of total flows as table{'; or type the baskets, imports included' * (part == 'burden')}."
+            f"{amount(doubted.min())} or {amount(doubted.max())}. Give the office's table of imports as supply, "
+            f"or {cure}."
         )
 
 
