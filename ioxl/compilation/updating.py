@@ -122,14 +122,19 @@ def with_rows_below(old: Accounts, supply: Floats, use: Floats, fixed: tuple[Flo
     new = old.holding(*tables)
     for identity in {*old.supply.row_identities[p:], *old.use.row_identities[p:]} - {NONE}:
         _close_row(new, frees, identity)
-    if (old.use.column_identities != NONE).any():
-        is_added = old.use.rows == Role.VALUE_ADDED
-        added, is_free = tables[1][is_added, :n], frees[1][is_added, :n]
-        weights = np.abs(added) * is_free
-        weights = np.where(weights.any(axis=0), weights, is_free)
-        shares = weights / np.where(weights.any(axis=0), weights.sum(axis=0), 1)
-        tables[1][is_added, :n] += shares * (new.output - tables[1][:, :n].sum(axis=0))
+    close_industries(new, frees[1])
     return new
+
+
+def close_industries(accounts: Accounts, is_free: Mask) -> None:
+    """Share what each industry's column lacks of its output among its free cells of value added. In place."""
+    use, n = accounts.use, accounts.industries
+    if (use.column_identities != NONE).any():
+        is_added = use.rows == Role.VALUE_ADDED
+        weights = np.abs(use.values[is_added, :n]) * is_free[is_added, :n]
+        weights = np.where(weights.any(axis=0), weights, is_free[is_added, :n])
+        shares = weights / np.where(weights.any(axis=0), weights.sum(axis=0), 1)
+        use.values[is_added, :n] += shares * (accounts.output - use.values[:, :n].sum(axis=0))
 
 
 def _close_row(accounts: Accounts, frees: list[Mask], identity: int) -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ioxl.arrays import Floats, Mask
 from ioxl.compilation.least_squares import Constraints
-from ioxl.functions.yearly_round.constraints import Stated
+from ioxl.functions.yearly_round.constraints import Constraint
 from ioxl.registry.results import report
 from ioxl.tables.supply_use.pair import Pair
 
@@ -30,7 +30,7 @@ class Moves(NamedTuple):
     has_error: Mask
 
 
-def changes(found: list[Moves], own: Constraints, stated: list[Stated], labels: str | None) -> pd.DataFrame:
+def changes(found: list[Moves], own: Constraints, stated: list[Constraint], labels: str | None) -> pd.DataFrame:
     """``own`` are the ``stated`` constraints, on the first of the pairs."""
     lines = [*(line for moves in found for line in _moved(moves, labels)), *_missed(found[0].after, own, stated)]
     lines.sort(key=lambda line: -abs(line[6]))
@@ -52,11 +52,10 @@ def _moved(moves: Moves, labels: str | None) -> Iterator[Line]:
         yield prefix + table, row, column, old, new, new - old, size, note
 
 
-def _missed(cells: Floats, own: Constraints, stated: list[Stated]) -> Iterator[Line]:
+def _missed(cells: Floats, own: Constraints, stated: list[Constraint]) -> Iterator[Line]:
     """The soft constraints."""
     misses = own.matrix @ cells - own.values
     is_missed = (own.variances > 0) & (np.where(own.is_limit, misses, np.abs(misses)) > own.allowed(cells))
     for k in np.flatnonzero(is_missed):
-        one, miss = stated[k], misses[k] * (-1 if stated[k].relation == ">=" else 1)
-        size = miss / own.variances[k] ** 0.5
-        yield "constraints", one.name, "", one.value, one.value + miss, miss, size, "Value missed"
+        one, miss = stated[k], misses[k] * stated[k].sign
+        yield "constraints", one.name, "", one.value, one.value + miss, miss, miss / abs(one.error), "Value missed"

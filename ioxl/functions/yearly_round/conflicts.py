@@ -6,18 +6,16 @@ import numpy as np
 
 from ioxl.arrays import Floats
 from ioxl.compilation import least_squares
-from ioxl.compilation.accounts import Accounts
 from ioxl.compilation.least_squares import Constraints
 from ioxl.errors import InputError, amount, quote
-from ioxl.functions.yearly_round.constraints import Stated
-from ioxl.tables.supply_use.pair import Pair
+from ioxl.functions.yearly_round.constraints import Constraint
 
 _NAMED = 3  # constraints in a message
 _OTHER_UNITS = 50  # times what its cells hold, up or down: no estimate that is worth balancing is so far out
 
 
 def balanced(
-    prior: Floats, variances: Floats, constraints: Constraints, stated: list[Stated], name: Callable[[int], str]
+    prior: Floats, variances: Floats, constraints: Constraints, stated: list[Constraint], name: Callable[[int], str]
 ) -> Floats:
     """The ``stated`` constraints are the last ones. ``name`` words each of those before them."""
     first = len(constraints.values) - len(stated)
@@ -44,13 +42,7 @@ def balanced(
         ) from None
 
 
-def balanced_pair(pair: Pair) -> Accounts:
-    """With each gap shared in proportion to the cells."""
-    cells, identities = pair.accounts.cells, Constraints.hard(pair.accounts.matrix)
-    return pair.accounts.with_cells(balanced(cells, np.abs(cells), identities, [], pair.identity_name))
-
-
-def _check_units(prior: Floats, constraints: Constraints, stated: list[Stated]) -> None:
+def _check_units(prior: Floats, constraints: Constraints, stated: list[Constraint]) -> None:
     """Least squares meets any value, by wrecking the table. Cells that cancel, and a value of 0, show no units."""
     first = len(constraints.values) - len(stated)
     terms, values = constraints.matrix[first:], constraints.values[first:]
@@ -59,8 +51,8 @@ def _check_units(prior: Floats, constraints: Constraints, stated: list[Stated]) 
     is_large = (gross > 0) & (np.abs(values) > _OTHER_UNITS * gross)
     is_small = (2 * np.abs(now) > gross) & (values != 0) & (_OTHER_UNITS * np.abs(values) < np.abs(now))
     for k in np.flatnonzero(binds & (is_large | is_small)).tolist():
-        held = now[k] * (-1 if stated[k].relation == ">=" else 1)
         raise InputError(
             f"constraints: {quote(stated[k].name)} has the Value {amount(stated[k].value)}, and its cells come to "
-            f"{amount(held)}. Give it in the table's units. If it is right, correct those cells first."
+            f"{amount(now[k] * stated[k].sign)}. Give it in the table's units. If it is right, correct those "
+            "cells first."
         )

@@ -1,5 +1,6 @@
 """Supply and use tables at last year's prices."""
 
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -11,12 +12,13 @@ from ioxl.cells.cutting import cut_block
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.compilation.accounts import Accounts, Role
 from ioxl.compilation.deflation import deflate, with_gaps
+from ioxl.compilation.least_squares import Constraints
 from ioxl.errors import InputError, amount, listing, quote
 from ioxl.functions.arguments import Labels
 from ioxl.functions.compiling.result_labels import compiled_table, joined
 from ioxl.functions.yearly_round import results
-from ioxl.functions.yearly_round.arguments import GROUP, Part, Supply, Use, in_same_units
-from ioxl.functions.yearly_round.conflicts import balanced_pair
+from ioxl.functions.yearly_round.arguments import GROUP, Part, Use, WholeSupply, in_same_units
+from ioxl.functions.yearly_round.conflicts import balanced
 from ioxl.functions.yearly_round.examples import SUPPLY, USE
 from ioxl.registry.argument_kinds import Flag
 from ioxl.registry.definition import Example, worksheet_function
@@ -43,10 +45,6 @@ _STRAY = 20  # times the usual price, up or down
 
 def _products(use: Table) -> Over:
     return Over(use.sectors, "product", "use", spare=use.rows.labels)
-
-
-def _purchases(use: Table) -> tuple[Over, Over]:
-    return _products(use), Over.cells(use)[1]
 
 
 class LastSupply(Shape):
@@ -80,6 +78,9 @@ def _is_no_rise(found: Vectors) -> None:
         )
 
 
+_by_product = partial(ByLine, over=_products, missing=np.nan, holds="rates", check=_is_no_rise)
+
+
 @worksheet_function(
     GROUP,
     Example(
@@ -89,34 +90,21 @@ def _is_no_rise(found: Vectors) -> None:
     ),
 )
 def sutdeflate(
-    supply: Supply,
+    supply: WholeSupply,
     use: Use,
     prices: Annotated[
         Floats,
-        ByLine(
-            "Each product's basic price over last year's: 1.04 is a rise of 4%. One number serves for all.",
-            _products,
-            missing=np.nan,
-            holds="rates",
-            check=_is_no_rise,
-        ),
+        _by_product("Each product's basic price over last year's: 1.04 is a rise of 4%. One number serves for all."),
     ],
     part: Part,
     import_prices: Annotated[
-        Floats | None,
-        ByLine(
-            "The same for imports. A product left out takes its figure in prices.",
-            _products,
-            missing=np.nan,
-            holds="rates",
-            check=_is_no_rise,
-        ),
+        Floats | None, _by_product("The same for imports. A product left out takes its figure in prices.")
     ] = None,
     use_prices: Annotated[
         Floats | None,
         ByCell(
             "Purchasers' prices over last year's, by product, by use or by cell. Without earlier, taxes take the gap.",
-            _purchases,
+            lambda use: (_products(use), Over.cells(use)[1]),
             rates=True,
             by_line=True,
         ),
@@ -168,9 +156,9 @@ def sutdeflate(
     Source: Eurostat Manual of Supply, Use and Input-Output Tables (2008), chapter 9.
     """
     pair, current = supply, supply.accounts
-    results.check_has_final_uses(pair)
-    if draft:
-        current = balanced_pair(pair)
+    if draft:  # each gap is shared in proportion to the cells
+        cells, identities = current.cells, Constraints.hard(current.matrix)
+        current = current.with_cells(balanced(cells, np.abs(cells), identities, [], pair.identity_name))
     else:
         _check_balances(pair)
     p, roles = current.products, current.supply.columns

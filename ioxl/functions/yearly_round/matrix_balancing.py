@@ -18,7 +18,7 @@ from ioxl.functions.compiling.prior import Bordered
 from ioxl.functions.compiling.result_labels import compiled_table
 from ioxl.functions.yearly_round.arguments import GROUP
 from ioxl.functions.yearly_round.conflicts import balanced
-from ioxl.functions.yearly_round.constraints import ConstraintsArgument, Stated, Term, as_matrix
+from ioxl.functions.yearly_round.constraints import Constraint, ConstraintsArgument, Term, as_matrix
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.shapes.argument import Call, PartOf, Shape
 from ioxl.shapes.by_cell import ByCell
@@ -139,7 +139,7 @@ def iobalance(
     return compiled_table(result.reshape(values.shape), rows, columns, labels)
 
 
-def _check_totals(matrix: Block, totals: tuple[Floats, Floats], is_part: list[Mask], stated: list[Stated]) -> None:
+def _check_totals(matrix: Block, totals: tuple[Floats, Floats], is_part: list[Mask], stated: list[Constraint]) -> None:
     down, across = (float(own[parts].sum()) for own, parts in zip(totals, is_part, strict=True))
     if abs(down - across) > _AGREE * np.abs(totals[0][is_part[0]]).sum():
         raise InputError(

@@ -10,13 +10,14 @@ from ioxl.arrays import Floats, Indices
 from ioxl.compilation.accounts import Role
 from ioxl.compilation.both_prices import BothPrices
 from ioxl.compilation.least_squares import Constraints
+from ioxl.compilation.updating import close_industries
 from ioxl.errors import InputError, amount, listing, quote
 from ioxl.functions.arguments import Labels
 from ioxl.functions.yearly_round import results
-from ioxl.functions.yearly_round.arguments import GROUP, Supply, Use
+from ioxl.functions.yearly_round.arguments import GROUP, Use, WholeSupply
 from ioxl.functions.yearly_round.changes import Moves, changes
 from ioxl.functions.yearly_round.conflicts import balanced
-from ioxl.functions.yearly_round.constraints import ConstraintsArgument, Stated, Term, as_matrix
+from ioxl.functions.yearly_round.constraints import Constraint, ConstraintsArgument, Term, as_matrix
 from ioxl.functions.yearly_round.examples import SUPPLY, USE, changed
 from ioxl.functions.yearly_round.fixed_cells import PairLines
 from ioxl.functions.yearly_round.matrix_balancing import check_not_negative
@@ -41,6 +42,10 @@ _NO_VOLUMES = "volume_supply and volume_use are missing. Give the tables at last
 _PRICE_ERROR = 0.2  # of a value's error, where a price has none: prices are known better than the values they deflate
 
 
+def _by_cell(help: str, table: str) -> ByCell:
+    return ByCell(help.format(table), lambda supply: Over.cells(supply.table(table)), rates=True, by_line=True)
+
+
 @worksheet_function(
     GROUP,
     Example(
@@ -56,7 +61,7 @@ _PRICE_ERROR = 0.2  # of a value's error, where a price has none: prices are kno
     ),
 )
 def sutbalance(
-    supply: Supply,
+    supply: WholeSupply,
     use: Use,
     part: Annotated[
         str,
@@ -66,24 +71,14 @@ def sutbalance(
             ("supply", "use", "changes", "volume supply", "volume use"),
         ),
     ],
-    supply_errors: Annotated[
-        Floats | None,
-        ByCell(_ERRORS.format("supply"), lambda supply: Over.cells(supply.supply), rates=True, by_line=True),
-    ] = None,
-    use_errors: Annotated[
-        Floats | None, ByCell(_ERRORS.format("use"), lambda use: Over.cells(use), rates=True, by_line=True)
-    ] = None,
+    supply_errors: Annotated[Floats | None, _by_cell(_ERRORS, "supply")] = None,
+    use_errors: Annotated[Floats | None, _by_cell(_ERRORS, "use")] = None,
     constraints: ConstraintsArgument = None,
     labels: Labels = None,
     volume_supply: VolumeSupply = None,
     volume_use: VolumeUse = None,
-    supply_price_errors: Annotated[
-        Floats | None,
-        ByCell(_PRICES.format("supply"), lambda supply: Over.cells(supply.supply), rates=True, by_line=True),
-    ] = None,
-    use_price_errors: Annotated[
-        Floats | None, ByCell(_PRICES.format("use"), lambda use: Over.cells(use), rates=True, by_line=True)
-    ] = None,
+    supply_price_errors: Annotated[Floats | None, _by_cell(_PRICES, "supply")] = None,
+    use_price_errors: Annotated[Floats | None, _by_cell(_PRICES, "use")] = None,
 ) -> Parts:
     """Supply and use tables in which every product and industry balances, moving the least reliable cells the most.
 
@@ -136,7 +131,7 @@ def sutbalance(
 
 
 def _with_volumes(
-    values: Moves, other: Pair, errors: Floats, on_values: Constraints, stated: list[Stated]
+    values: Moves, other: Pair, errors: Floats, on_values: Constraints, stated: list[Constraint]
 ) -> list[Moves]:
     """Both pairs, balanced. ``errors`` are those of the prices, by the cells of the values."""
     pair, accounts, places = values.pair, other.accounts, twins(values.pair, other, "volume")
@@ -153,11 +148,8 @@ def _with_volumes(
 
     constraints = both.constraints(on_values, accounts.matrix[held])
     cells, volumes = both.split(balanced(both.prior, np.append(values.variances, own), constraints, stated, name))
-    new, n = accounts.with_cells(volumes), accounts.industries
-    if other.has_value_added:
-        use, added = new.use.values, np.flatnonzero(accounts.use.rows == Role.VALUE_ADDED)
-        weights = np.abs(use[added, :n]) + ~use[added, :n].any(axis=0)
-        use[added, :n] += (new.output - use[:, :n].sum(axis=0)) * weights / weights.sum(axis=0)
+    new = accounts.with_cells(volumes)
+    close_industries(new, np.ones(new.use.values.shape, dtype=bool))
     at_own_prices = np.where(ratios != 0, ratios * cells[places], both.volumes)
     has_error = (ratios != 0) & values.has_error[places] | ~np.isnan(errors)
     return [values._replace(after=cells), Moves("volume ", other, at_own_prices, new.cells, own, has_error)]
@@ -167,7 +159,6 @@ def _check_can_balance(pair: Pair) -> None:
     """Least squares closes any gap, so one that is no error of measurement must be caught first."""
     accounts = pair.accounts
     (supply, use), p, n = accounts.sides, accounts.products, accounts.industries
-    results.check_has_final_uses(pair)
     added = pair.use.rows.names.take(np.flatnonzero(use.rows == Role.VALUE_ADDED))
     if len(added) and not pair.has_value_added:
         raise InputError(

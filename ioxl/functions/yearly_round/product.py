@@ -8,8 +8,7 @@ import pandas as pd
 from ioxl.arrays import Floats
 from ioxl.compilation.accounts import Accounts
 from ioxl.errors import InputError
-from ioxl.functions.yearly_round import results
-from ioxl.functions.yearly_round.arguments import GROUP, Supply, Use
+from ioxl.functions.yearly_round.arguments import GROUP, Use, WholeSupply
 from ioxl.functions.yearly_round.examples import SUPPLY, USE, changed
 from ioxl.functions.yearly_round.other_pairs import EarlierSupply, EarlierUse, VolumeSupply, VolumeUse, twins
 from ioxl.registry.definition import Example, worksheet_function
@@ -41,7 +40,7 @@ def _products(use: Table) -> Over:
     ),
 )
 def sutproduct(
-    supply: Supply,
+    supply: WholeSupply,
     use: Use,
     product: Annotated[
         list[int] | None,
@@ -70,7 +69,6 @@ def sutproduct(
     The largest gap comes first.
     """
     pair = supply
-    results.check_has_final_uses(pair)
     if product is None:
         if earlier_supply or volume_supply:
             raise InputError("product is left out, so the other pairs have no use. Name one, or leave them out too.")

@@ -15,15 +15,14 @@ from ioxl.compilation.rounding import ImpossibleError, controlled_pair
 from ioxl.errors import InputError, amount
 from ioxl.functions.arguments import Labels, with_marks
 from ioxl.functions.compiling.result_labels import compiled_table
-from ioxl.functions.yearly_round import results
-from ioxl.functions.yearly_round.arguments import GROUP, SUPPLY_HELP, Part, Use
+from ioxl.functions.yearly_round.arguments import GROUP, SUPPLY_HELP, Part, Use, with_final_uses
 from ioxl.functions.yearly_round.rounding import Unit, check_countable, multiples
 from ioxl.registry.argument_kinds import Flag
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.parts import Parts
 from ioxl.registry.results import EMPTY
 from ioxl.shapes.pair import IN_A_DRAFT, SupplyOfPair
-from ioxl.tables.supply_use.pair import TABLES, Pair
+from ioxl.tables.supply_use.pair import Pair
 from ioxl.tables.table import Fault, Lines, Table
 from ioxl.tables.totals import stated
 
@@ -48,7 +47,7 @@ _OF_INDUSTRIES = {"supply": "Total output", "use": "Total intermediate use"}
     ),
 )
 def sutround(
-    supply: Annotated[Pair, SupplyOfPair(SUPPLY_HELP, (*IN_A_DRAFT, Fault.WITHHELD))],
+    supply: Annotated[Pair, SupplyOfPair(SUPPLY_HELP, (*IN_A_DRAFT, Fault.WITHHELD), then=with_final_uses)],
     use: Use,
     part: Part,
     unit: Unit = 1,
@@ -69,7 +68,6 @@ def sutround(
     Source: Cox and Ernst (1982).
     """
     pair = supply
-    results.check_has_final_uses(pair)
     accounts = _with_withheld(pair)
     units, gaps = accounts.with_cells(accounts.cells / unit), accounts.gaps()[0]
     check_countable(units.cells, "The pair")
@@ -130,9 +128,8 @@ class _Printed(NamedTuple):
 def _with_withheld(pair: Pair) -> Accounts:
     """With each marked cell at the figure that its identities leave for it."""
     accounts = pair.accounts
-    tables = [pair.table(name) for name in TABLES]
-    marked = [own.block.kinds[np.ix_(own.rows.counted, own.columns.counted)] == Kind.NO_VALUE for own in tables]
-    is_marked = np.concatenate([own.ravel() for own in marked])
+    kinds = (table.block.kinds[np.ix_(table.rows.counted, table.columns.counted)] for table in pair.tables)
+    is_marked = np.append(*kinds) == Kind.NO_VALUE
     if not is_marked.any():
         return accounts
     bound = accounts.matrix[np.flatnonzero(abs(accounts.matrix) @ is_marked)]

@@ -1,7 +1,5 @@
 """A new pair of tables, laid out as the user's were; and the proof that it balances."""
 
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 
@@ -20,13 +18,14 @@ from ioxl.tables.supply_use.pair import Pair
 from ioxl.tables.supply_use.reader import read_pair
 from ioxl.tables.supply_use.roles import role_name
 from ioxl.tables.supply_use.use import add_up, rows_below
-from ioxl.tables.table import Table
+from ioxl.tables.table import Lines, Table
 
 _WORDS = {
     Role.IMPORTS: words.IMPORTS | vocabulary.ADJUSTMENT,
     Role.TAX: vocabulary.TAX,
     Role.ADJUSTMENT: vocabulary.ADJUSTMENT,
 }
+_ALWAYS, _UNNAMED, _ACCOUNT, _SECTOR = range(4)
 _BALANCED = 1e-8  # of the amounts in an identity, and of all output: ten times what the methods themselves allow
 
 
@@ -38,50 +37,48 @@ def readable_names(
     A result has no totals, and perhaps only codes, so it may lack what showed a role. ``as_one`` gives supply the
     labels that use has for the sectors, and labels to bare lines.
     """
-    tables = pair.supply, pair.use
-    plain = [(table.rows.names, table.columns.names) for table in tables]
-    is_stated = any(label.role for table in tables for label in table.rows.labels + table.columns.labels)
+    plain = [(table.rows.names, table.columns.names) for table in pair.tables]
+    is_stated = any(label.role for table in pair.tables for label in table.rows.labels + table.columns.labels)
     if not (is_stated or all(axis.labelled for axes in plain for axis in axes)):
         return plain
 
-    def names(table: Table, noun: str, as_one: bool, needs_role: Callable[[Table, Line], bool]) -> Axis:
-        lines, theirs, labels = table.lines(noun), pair.use.lines(noun), []
-        is_shared = as_one and len(lines.sectors) == len(theirs.sectors)
-        for k, place in enumerate(lines.counted):
-            axis, at = (
-                (theirs.labels, theirs.sectors[k]) if is_shared and k < len(lines.sectors) else (lines.labels, place)
-            )
-            label = axis[at] if axis.labelled and axis[at].text else Label.called(f"{noun.title()} {at + 1}")
-            role = role_name(table, Line(noun, place))
-            is_told = stated_role(Label.called(label.shown(style))) or not needs_role(table, Line(noun, place))
-            labels.append(label if is_told else Label.called(f"{label.shown(style)} [{role}]"))
+    def names(table: Table, noun: str, as_one: bool, level: int) -> Axis:
+        lines, theirs = table.lines(noun), pair.use.lines(noun)
+        labels = [_written(lines, place) for place in lines.counted]
+        if as_one and len(lines.sectors) == len(theirs.sectors):
+            labels[: len(lines.sectors)] = [_written(theirs, place) for place in theirs.sectors.tolist()]
+        for k, line in enumerate(Line(noun, place) for place in lines.counted):
+            if _need(table, line) <= level and not stated_role(Label.called(text := labels[k].shown(style))):
+                labels[k] = Label.called(f"{text} [{role_name(table, line)}]")
         return Axis(labels)
 
     for theirs, ours, count in zip(*plain, pair.use.flows.shape, strict=True):  # they may have been paired by figures
         texts = (axis_from_texts(axis.shown(style)[:count]) for axis in (ours, theirs))
         as_one = as_one or (pair.has_industries and match(*texts) != list(range(count)))
-    steps = [(as_one, _is_renamed_exports), (as_one, _is_unnamed), (True, _is_unnamed), (True, _is_account)]
-    for step in dict.fromkeys([*steps, (True, lambda *_: True)]):
-        found = [(names(table, "row", *step), names(table, "column", *step)) for table in tables]
+    found: list[tuple[Axis, Axis]] = []
+    for step in ((as_one, _ALWAYS), (as_one, _UNNAMED), (True, _UNNAMED), (True, _ACCOUNT), (True, _SECTOR)):
+        tried, found = found, [(names(table, "row", *step), names(table, "column", *step)) for table in pair.tables]
         frames = (compiled_table(own, *axes, style) for own, axes in zip(values, found, strict=True))
-        if style == "none" or _is_same(attempt(read_pair, *frames), pair):
-            return found
+        if found != tried and (style == "none" or _is_same(attempt(read_pair, *frames), pair)):
+            break
     return found
 
 
-def _is_renamed_exports(table: Table, line: Line) -> bool:
-    """No balance tells exports from other final uses."""
-    return table.label(line).role == "exports" and not words.EXPORTS(table.label(line))
+def _written(lines: Lines, place: int) -> Label:
+    label = lines.labels[place]
+    return label if lines.labels.labelled and label.text else Label.called(f"{lines.noun.title()} {place + 1}")
 
 
-def _is_unnamed(table: Table, line: Line) -> bool:
-    text, role = table.label(line).text, table.lines(line.noun).roles[line.place]
-    is_deducted = table.lines(line.noun).signs[line.place] < 0 and not vocabulary.is_subsidy(Label.called(text))
-    return (role in _WORDS and (is_deducted or not _WORDS[role](text))) or _is_renamed_exports(table, line)
-
-
-def _is_account(table: Table, line: Line) -> bool:
-    return line.place in table.lines(line.noun).accounts
+def _need(table: Table, line: Line) -> int:
+    """How soon a line's role is added to its label. No balance tells exports from other final uses."""
+    lines, label = table.lines(line.noun), table.label(line)
+    role, is_negated = lines.roles[line.place], lines.signs[line.place] < 0
+    if role in (Role.PRODUCT, Role.INDUSTRY):
+        return _SECTOR
+    if label.role == "exports" and not words.EXPORTS(label):
+        return _ALWAYS
+    is_deducted = is_negated and not vocabulary.is_subsidy(Label.called(label.text))
+    return _UNNAMED if role in _WORDS and (is_deducted or not _WORDS[role](label.text)) else _ACCOUNT
 
 
 def _is_same(again: Pair | InputError, pair: Pair) -> bool:
@@ -97,7 +94,7 @@ def _is_same(again: Pair | InputError, pair: Pair) -> bool:
 
 def result_names(pair: Pair, labels: str | None) -> list[tuple[Axis, Axis]]:
     """The labels of a result in the pair's layout. Proving them takes a second reading, so each pair does it once."""
-    tables, memo, key = (pair.supply, pair.use), pair.use.memo, f"names by {labels}"
+    tables, memo, key = pair.tables, pair.use.memo, f"names by {labels}"
     if _is_a_result(pair, labels):
         return [(table.rows.names, table.columns.names) for table in tables]
     if memo.get(key, [None])[0] is not pair:
@@ -148,8 +145,3 @@ def check_balanced(pair: Pair, new: Accounts, cure: str) -> None:
         raise InputError(
             f"The {pair.identity_name(worst)} cannot be balanced: a gap of {amount(gaps[worst])} stays. {cure}"
         )
-
-
-def check_has_final_uses(pair: Pair) -> None:
-    if not pair.accounts.has_final_uses:
-        raise InputError("use has no final uses, so no product can balance. Select the whole table.")

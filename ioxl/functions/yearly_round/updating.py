@@ -13,7 +13,7 @@ from ioxl.compilation.updating import Total
 from ioxl.errors import InputError, amount, listing, quote
 from ioxl.functions.arguments import Labels
 from ioxl.functions.yearly_round import results
-from ioxl.functions.yearly_round.arguments import GROUP, Part, Supply, Use, in_same_units
+from ioxl.functions.yearly_round.arguments import GROUP, Part, Use, WholeSupply, in_same_units
 from ioxl.functions.yearly_round.fixed_cells import FixedCells
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.parts import Parts
@@ -72,7 +72,7 @@ class _Sums(Over):
     ),
 )
 def sutupdate(
-    supply: Supply,
+    supply: WholeSupply,
     use: Use,
     supply_totals: Annotated[
         Vectors,
@@ -121,7 +121,6 @@ def sutupdate(
     Source: Temurshoev and Timmer (2011); UN Handbook on Supply and Use Tables (2018), chapter 18.
     """
     pair = supply
-    results.check_has_final_uses(pair)
     totals = [*_totals(pair, "supply", supply_totals), *_totals(pair, "use", use_totals)]
     known = fixed or [np.full(side.values.shape, np.nan) for side in pair.accounts.sides]
     sizes = [abs(total.value) for total in totals] + [float(np.nansum(np.abs(table))) for table in known]

@@ -49,7 +49,8 @@ def _valuation(supply: Table, use: Table) -> tuple[Table, Mask]:
     values = supply.over_sectors("column", columns).T
     roles, signs = supply.columns.roles[columns], supply.columns.signs[columns]
     uses = use.sales + use.in_accounts("column") - supply.sales
-    paid = use.block.numbers[np.ix_(use.rows.having(Role.TAX), use.columns.counted)]
+    rows = use.rows.having(Role.TAX)
+    paid = use.block.numbers[np.ix_(rows, use.columns.counted)] * use.rows.signs[rows, None]
     paid = paid[paid.any(axis=1)]
 
     def gap(priced: Mask, signs: Floats) -> float:

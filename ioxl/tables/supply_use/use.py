@@ -86,12 +86,22 @@ def outline_use(
     blank = np.flatnonzero(~block.filled.any(axis=1) | is_spacer).tolist() if block.rows.labelled and products else []
     rows: Totals = {row: {} for row in set(blank) - set(products or ())}
     layers: Totals = {column: {} for column in _layers_of_uses(block.columns) if column not in (industries or ())}
-    use = outline(block, products, industries, (unused[0] | rows, unused[1] | layers))
+    inputs = _total_of_inputs(block, products, industries) if products and industries else {}
+    use = outline(block, products, industries, (unused[0] | rows, unused[1] | layers | inputs))
     if not len(use.rows.sectors) or not use.columns.counted:
         raise InputError(f"{block.argument} holds only totals. Select the products' rows and their uses.")
     use = replace(use, columns=with_roles(use.columns, dict.fromkeys([*layers, *_no_uses(use)], Role.MEMO)))
     block.checked(use.rows.sectors, use.columns.counted)
     return use
+
+
+def _total_of_inputs(block: Block, products: Sequence[int], industries: Sequence[int]) -> Totals:
+    """The next column, if it adds up the industries down to their value added. The products may be too few to show."""
+    if (column := max(industries) + 1) == block.shape[1] or not block.columns.labelled:
+        return {}
+    cells = block.numbers[np.union1d(products, np.flatnonzero(block.filled[:, column]))]
+    is_sum = Tolerance().adds_up(cells[:, column], cells[:, industries].T, 0)
+    return {column: dict.fromkeys(industries, 1.0)} if is_sum and len(industries) > 1 else {}
 
 
 def _layers_of_uses(columns: Axis) -> list[int]:

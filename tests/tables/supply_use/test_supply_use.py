@@ -14,7 +14,7 @@ from ioxl.tables.supply_use.reader import read_pair
 from ioxl.tables.supply_use.roles import CURE
 from ioxl.tables.totals import read_any
 from tests import offices
-from tests.functions.yearly_round.pairs import gdp, made_up, office, problems, shaken
+from tests.functions.yearly_round.pairs import ADDED, gdp, made_up, office, problems, shaken
 from tests.generator.economies import cells
 from tests.generator.pairs import dressed, three_ways
 
@@ -187,12 +187,14 @@ def test_imports_are_known_in_other_languages(word):
     assert gdp(supply.rename(columns={"Imports": word}), use).tolist() == three_ways(supply, use)
 
 
-def test_sheets_side_by_side_may_each_bring_their_codes_and_names():
+@pytest.mark.parametrize("headings", [[None, None], ["Code", "Product"]])
+@pytest.mark.parametrize("code", ["{:02}".format, lambda number: 101.0 * number])
+def test_sheets_side_by_side_may_each_bring_their_codes_and_names(code, headings):
     bare = made_up(2)
-    codes = {label: f"{k + 1:02}" for k, label in enumerate(bare[0].index)}
+    codes = {label: code(k + 1) for k, label in enumerate(bare[0].index)}
 
     def sheet(part):
-        return [[codes.get(row[0]), *row] for row in cells(part)]
+        return [[*headings, *part.columns], *([codes.get(row[0]), *row] for row in cells(part)[1:])]
 
     tables = (
         [a + b for a, b in zip(sheet(table.iloc[:, :7]), sheet(table.iloc[:, 7:]), strict=True)] for table in bare
@@ -243,3 +245,84 @@ def test_an_offices_pair_gives_its_gdp_and_multipliers_that_return_its_output(re
         table, n = ioxl.symmetric(supply, balanced, "D"), int(true["industries"])
         multipliers, demand = ioxl.iomult(table)["Total"].to_numpy(), table.iloc[:n, n:].sum(axis=1).to_numpy()
         assert multipliers @ demand == pytest.approx(float(true["output"]), rel=1e-6)
+
+
+def _taxes_by_their_amount(supply, use):
+    return supply, use.rename({"Taxes on products": "Tuoteverot"})
+
+
+def _imports_by_their_amount(supply, use):
+    imported = use[:9].mul(supply["Imports"] / use[:9].sum(axis=1), axis=0)
+    return supply, pd.concat([use[:9] - imported, imported.sum().to_frame("Ulkomaat").T, use[9:]])
+
+
+def _total_among_sorted_codes(supply, use):
+    codes = dict(zip([f"Good {k + 1}" for k in range(9)], [f"CPA_{letter}" for letter in "ABCFGHSTU"], strict=True))
+    tables = [table.rename(codes) for table in (supply, use)]
+    return [pd.concat([own[:8], own[:9].sum().to_frame("CPA_TOTAL").T, own[8:]]) for own in tables]
+
+
+def _imports_under_one_heading(supply, use):
+    goods = np.floor(supply["Imports"] * np.linspace(0.2, 0.9, 9))
+    supply.insert(8, "Palvelut", supply["Imports"] - goods)
+    supply = supply.assign(Imports=goods).rename(columns={"Imports": "Tavarat"})
+    return [[None, "Industries", *[None] * 6, "Imports", None, "Valuation", None], *cells(supply)], use
+
+
+def _notes_beside_the_uses(supply, use):
+    return supply, cells(use.assign(Remark=[f"See page {k}" for k in range(len(use))]))
+
+
+def _subsidies_positive_in_both(supply, use):
+    supply = supply.assign(Taxes=supply["Taxes"] + np.arange(9) * 10, Subsidies=np.arange(9) * 10.0)
+    subsidies = pd.DataFrame([[*range(10, 90, 10), 0, 0]], ["Subsidies on products"], use.columns)
+    use.loc["Taxes on products"] += subsidies.iloc[0]
+    return supply, pd.concat([use[:10], subsidies, use[10:]])
+
+
+def _margins_called_taxes_too(supply, use):
+    return supply.rename(columns={"Margins": "Trade margins before taxes"}), use
+
+
+def _supply_without_its_stub(supply, use):
+    return [row[1:] for row in cells(supply)], use
+
+
+@pytest.mark.parametrize(
+    ("manner", "valuation"),
+    [
+        (_taxes_by_their_amount, "basic"),
+        (_imports_by_their_amount, "basic"),
+        (_subsidies_positive_in_both, "basic"),
+        (_total_among_sorted_codes, "purchasers"),
+        (_imports_under_one_heading, "purchasers"),
+        (_notes_beside_the_uses, "purchasers"),
+        (_margins_called_taxes_too, "purchasers"),
+        (_supply_without_its_stub, "purchasers"),
+    ],
+)
+def test_a_rarer_manner_of_printing_leaves_gdp_as_it_is(manner, valuation):
+    supply, use = made_up(3, valuation=valuation)
+    printed = manner(supply.copy(), use.copy())
+    np.testing.assert_allclose(gdp(*printed), use.loc[ADDED].sum(axis=None) + supply["Taxes"].sum())
+    assert not problems(*printed)
+
+
+@pytest.mark.parametrize("names", ["Tavarat+Palvelut", "Tuonnit"])
+def test_imports_may_be_named_by_their_parts_or_their_subtotal(names):
+    supply, use = made_up(3)
+    goods = np.floor(supply["Imports"] * np.linspace(0.2, 0.9, 9))
+    foreign = supply.assign(Tavarat=goods, Palvelut=supply["Imports"] - goods, Tuonnit=supply["Imports"])
+    assert gdp(foreign.drop(columns="Imports"), use, names).tolist() == three_ways(supply, use)
+
+
+def test_an_industry_that_supply_has_lost_is_known_by_its_products_label():
+    supply, use = (table.rename(columns=lambda name: name.replace("Maker", "Good")) for table in made_up(3, 7, 7))
+    with pytest.raises(ioxl.InputError, match='column "Good 7", which supply lacks'):
+        gdp(supply.drop(columns="Good 7"), use[:7])
+
+
+def test_the_industries_total_is_known_by_value_added_where_they_buy_one_product():
+    supply, use, bare, _ = dressed(145, ((3, 2),))
+    assert np.count_nonzero(bare[1].iloc[:3, :2].sum(axis=1)) == 1
+    assert gdp(supply, use).tolist() == three_ways(*bare)
