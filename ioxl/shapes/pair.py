@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any
 
 from ioxl.arrays import Floats
 from ioxl.cache import remember, remember_call
@@ -36,26 +36,24 @@ BESIDE_OUTPUT = (Fault.UNITS, Fault.LONE_ROW, Fault.IMPORTS_OR_TAXES, Fault.IMBA
 class SupplyOfPair(Shape):
     """The supply table, which the body receives as the pair that it makes with the argument ``use``.
 
-    ``despite`` are the findings that do not change this function's answer. ``imports`` is an argument that may name
-    the columns of imports. A function that ``reports`` receives the refusal in place of a pair.
+    ``despite`` are the findings that do not change this function's answer. ``imports`` and ``roles`` are arguments
+    that may name the columns of imports, and state any line's role.
     """
 
     despite: tuple[Fault, ...] = ()
     imports: str | None = None
-    reports: bool = False
+    roles: str | None = None
     use: str = "use"
 
-    def read(self, value: object, name: str, call: Call) -> Pair | InputError:
-        use, named = call.given(self.use), call[self.imports] if self.imports else None
-        if use is None:
+    def read(self, value: object, name: str, call: Call) -> Pair:
+        if (use := call.given(self.use)) is None:
             raise InputError(f"{name} is given, and {self.use} is not. Give both tables, or neither.")
+        named, roles = (call[own] if own else None for own in (self.imports, self.roles))
         imports = None if named is None else [text for text in named if text.casefold() != "none"]
         try:
-            pair = read_pair(value, use, imports)
+            pair = read_pair(value, use, imports, roles or ())
             admit(pair.findings, self.despite)
         except InputError as error:
-            if self.reports:
-                return error
             whose = "" if self.use == "use" else f"{name} and {self.use}: "
             raise InputError(shorten(f"{whose}{error}", MESSAGE_LENGTH)) from None
         return pair
@@ -87,27 +85,11 @@ class Roles(Shape):
         return [entry for entry in found if entry.role]
 
 
-class Reading(NamedTuple):
-    """Each table as it was cut, and the pair that they make; or why they could not be read."""
+class AsPrinted(UseOfPair):
+    """For a function that answers even if the pair is refused: each table as it was cut, or why it could not be."""
 
-    printed: dict[str, Block | InputError]
-    pair: Pair | InputError
-
-
-@dataclass(frozen=True)
-class Overruled(Shape):
-    """A supply table, read with ``use`` and ``roles``. A function that ``reports`` gets a ``Reading``."""
-
-    reports: bool = False
-
-    def read(self, value: object, name: str, call: Call) -> Pair | Reading:
-        given = value, call.given("use"), None, tuple(call["roles"] or ())
-        if self.reports:
-            printed = {table: attempt(cut_table, call.given(table), table) for table in TABLES}
-            return Reading(printed, attempt(read_pair, *given))
-        pair = read_pair(*given)
-        admit(pair.findings, MEASURED)
-        return pair
+    def read(self, value: object, name: str, call: Call) -> Any:
+        return {table: attempt(cut_table, call.given(table), table) for table in TABLES}
 
 
 def attempt(read: Callable[..., T], *arguments: object) -> T | InputError:

@@ -54,6 +54,7 @@ OF_WHICH = Words(
     "w tym|z toho|od toga|в том числе|в т ч|из них)(?: .*)?",
     "memo(?:randum)?(?: .*)?",
 )
+_OF_THEM = Words(".* (?:thereof|из них)")
 OUTPUT = Words(
     "p ?1|tout|go|total production|production totale|gross production|production value|value of production",
     "(?:total |gross |industry |domestic |sector |sectoral )*outputs?(?: total)?(?: x)?"
@@ -132,8 +133,9 @@ def is_total(label: Label) -> bool:
 
 
 def is_part(label: Label) -> bool:
-    """Whether a line says that it is a part of another. "Housing (of which imputed rents)" does not."""
-    return bool(label.name) and OF_WHICH(label.name) and "(" not in label.name.casefold().partition("of which")[0]
+    """Whether a line says that it is a part of another. "Housing (of which rents)" and "Parts thereof" do not."""
+    says_so = OF_WHICH(label.name) and not _OF_THEM(label.name)
+    return says_so and "(" not in label.name.casefold().partition("of which")[0]
 
 
 def is_account(label: Label, words: Words = ACCOUNT) -> bool:

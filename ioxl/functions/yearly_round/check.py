@@ -9,13 +9,14 @@ import pandas as pd
 
 from ioxl.compilation.accounts import Role
 from ioxl.compilation.symmetric import TOKEN_OUTPUT
-from ioxl.errors import InputError, amount, listing, shorten
+from ioxl.errors import amount, listing, shorten
 from ioxl.functions import verdicts
 from ioxl.functions.verdicts import FAIL, NOT_CHECKED, NOTE, OK, WARNING, Verdict, joined
 from ioxl.functions.yearly_round.arguments import GROUP, SUPPLY_HELP, Use
 from ioxl.functions.yearly_round.examples import SUPPLY, USE, changed
 from ioxl.registry.argument_kinds import Number
 from ioxl.registry.definition import Example, worksheet_function
+from ioxl.shapes.argument import Unread
 from ioxl.shapes.pair import IN_A_DRAFT, SupplyOfPair
 from ioxl.tables.supply_use.gaps import PRINTED_OUTPUT, PRINTED_TOTAL, Cell, Checks, run_checks
 from ioxl.tables.supply_use.pair import IDENTITY_NOUNS, Pair
@@ -183,7 +184,7 @@ _CHECKS: dict[str, Callable[[Checks], Verdict]] = {
     ),
 )
 def sutcheck(
-    supply: Annotated[Pair | InputError, SupplyOfPair(SUPPLY_HELP, _SHOWN_APART, reports=True)],
+    supply: Annotated[Pair | Unread, SupplyOfPair(SUPPLY_HELP, _SHOWN_APART, always=True)],
     use: Use,
     tolerance: Annotated[
         float, Number("The gap allowed beyond rounding, as a share of the line's total. The default is 0.001.", 0, 1)
@@ -209,4 +210,4 @@ def sutcheck(
 
     Source: Eurostat Manual of Supply, Use and Input-Output Tables (2008), chapter 8.
     """
-    return verdicts.check_report(_CHECKS, supply if isinstance(supply, InputError) else run_checks(supply, tolerance))
+    return verdicts.check_report(_CHECKS, supply.error if isinstance(supply, Unread) else run_checks(supply, tolerance))

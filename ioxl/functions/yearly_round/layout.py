@@ -15,17 +15,17 @@ from ioxl.functions.yearly_round.arguments import GROUP, SUPPLY_HELP, Part
 from ioxl.functions.yearly_round.results import readable_names
 from ioxl.registry.definition import Example, worksheet_function
 from ioxl.registry.results import report
-from ioxl.shapes.argument import PartOf
-from ioxl.shapes.pair import Overruled, Reading, Roles
+from ioxl.shapes.argument import Unread
+from ioxl.shapes.pair import MEASURED, AsPrinted, Roles, SupplyOfPair, UseOfPair
 from ioxl.tables.supply_use.pair import TABLES, Pair
 from ioxl.tables.supply_use.roles import HEADINGS, IGNORE, Stated, role_name
 from ioxl.tables.supply_use.supply import sort_supply
 from ioxl.tables.supply_use.use import sort_use
-from ioxl.tables.table import NOUNS, Table
+from ioxl.tables.table import NOUNS, Fault, Table
 from ioxl.tables.totals import outline
 
 GUESS = "A guess from this table alone."
-_Use = Annotated[object, PartOf("The use table, selected whole.", "supply")]
+_USE_HELP = "The use table, selected whole."
 _Roles = Annotated[
     list[Stated] | None,
     Roles("The result of SUTLAYOUT with its roles corrected; or just some lines, as label and role."),
@@ -56,7 +56,9 @@ _WHY = {
     ),
 )
 def sutlayout(
-    supply: Annotated[Reading, Overruled(SUPPLY_HELP, reports=True)], use: _Use, roles: _Roles = None
+    supply: Annotated[Pair | Unread, SupplyOfPair(SUPPLY_HELP, tuple(Fault), roles="roles", always=True)],
+    use: Annotated[dict[str, Block | InputError], AsPrinted(_USE_HELP)],
+    roles: _Roles = None,
 ) -> pd.DataFrame:
     """Every row and column of a supply table and its use table, with the role that it is read in, and why.
 
@@ -66,13 +68,12 @@ def sutlayout(
     The roles are `product`, `industry`, `imports`, `margin`, `tax`, `subsidy`, `final use`, `exports`, `value added`,
     `adjustment` and `ignore`. Totals and memo items are ignored. `Line` counts within the range.
     """
-    lines = [(name, *line) for name in TABLES for line in _lines(supply, name)]
+    lines = [(name, *line) for name, printed in use.items() for line in _lines(supply, name, printed)]
     tables, *columns = zip(*lines, strict=True)
     return report(HEADINGS[0], tables, dict(zip(HEADINGS[1:], columns, strict=True)))
 
 
-def _lines(reading: Reading, name: str) -> Iterator[tuple[str, str, str, str]]:
-    printed, pair = reading.printed[name], reading.pair
+def _lines(pair: Pair | Unread, name: str, printed: Block | InputError) -> Iterator[tuple[str, str, str, str]]:
     if isinstance(printed, InputError):
         yield "", "", "", str(printed)
         return
@@ -80,7 +81,7 @@ def _lines(reading: Reading, name: str) -> Iterator[tuple[str, str, str, str]]:
         table, guess = pair.table(name), ""
         doubts = {line: own.message for own in pair.findings for at, line in own.lines if at == name}
     else:
-        table, guess, doubts = _by_itself(printed), f"{GUESS} {pair}", {}
+        table, guess, doubts = _by_itself(printed), f"{GUESS} {pair.error}", {}
     is_turned = table.block.is_turned != printed.is_turned
     for noun, other in zip(NOUNS, NOUNS[::-1], strict=True):
         read = other if is_turned else noun
@@ -128,7 +129,11 @@ def _why(table: Table, line: Line) -> str:
     ),
 )
 def suttable(
-    supply: Annotated[Pair, Overruled(SUPPLY_HELP)], use: _Use, part: Part, roles: _Roles = None, labels: Labels = None
+    supply: Annotated[Pair, SupplyOfPair(SUPPLY_HELP, MEASURED, roles="roles")],
+    use: Annotated[Table, UseOfPair(_USE_HELP)],
+    part: Part,
+    roles: _Roles = None,
+    labels: Labels = None,
 ) -> pd.DataFrame:
     """A supply or use table as it is understood, with each line once, for any function to take as it stands.
 

@@ -10,6 +10,7 @@ import ioxl
 from ioxl.cells.cutting import cut_block
 from ioxl.compilation.accounts import Role
 from ioxl.tables.sums import families
+from ioxl.tables.supply_use.lone import lone_use
 from ioxl.tables.supply_use.reader import read_pair
 from ioxl.tables.supply_use.roles import CURE
 from ioxl.tables.totals import read_any
@@ -326,3 +327,8 @@ def test_the_industries_total_is_known_by_value_added_where_they_buy_one_product
     supply, use, bare, _ = dressed(145, ((3, 2),))
     assert np.count_nonzero(bare[1].iloc[:3, :2].sum(axis=1)) == 1
     assert gdp(supply, use).tolist() == three_ways(*bare)
+
+
+def test_a_product_whose_name_ends_in_thereof_is_no_part_of_another():
+    use = made_up(3)[1].rename({"Good 4": "Motor vehicles and parts thereof"})
+    assert lone_use(cut_block(use, "use")).flows.tolist() == use.iloc[:9, :7].to_numpy().tolist()
