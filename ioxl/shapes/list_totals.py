@@ -1,5 +1,7 @@
 """The lines of a list that only repeat others: its totals, its subtotals and its "of which" lines."""
 
+from itertools import chain
+
 import numpy as np
 
 from ioxl.arrays import Floats, Mask
@@ -33,8 +35,10 @@ def repeats(block: Block, row: int, lines: list[int], are_all: bool = False) -> 
     whole = values[lines].sum(axis=0)
     if not is_called_total(label):
         return are_all and bool(_UNROUNDED.agree(values[row], whole, len(lines), BALANCED).all())
-    sums, tolerance = [whole, *values[above].cumsum(axis=0), *values[below].cumsum(axis=0)], Tolerance.of(values)
-    return not values[row].any() or any(tolerance.agree(values[row], own, len(lines), BALANCED).all() for own in sums)
+    # Each addition may be out by its rounding, so a few lines must agree more closely than many.
+    runs = (enumerate(values[side].cumsum(axis=0)) for side in (above, below))
+    sums, tolerance = chain([(len(lines) - 1, whole)], *runs), Tolerance.of(values)
+    return not values[row].any() or any(tolerance.agree(values[row], own, k, BALANCED).all() for k, own in sums)
 
 
 def ends_in_its_sum(values: Floats) -> bool:

@@ -135,12 +135,6 @@ def find(axis: Axis, label: Label) -> int | None:
     return next(iter(answers(axis, label)), None)
 
 
-def locate(axis: Axis, label: Label, argument: str, what: str) -> int:
-    """As ``find``, with a message in place of None."""
-    found = find(axis, label)
-    return axis.locate(label.text, argument, what) if found is None else found
-
-
 def _code(label: Label) -> str:
     return key(label.text.split(": ")[0])
 
