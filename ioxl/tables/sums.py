@@ -259,8 +259,10 @@ def combination(
     for tries in _signs_to_try(wanted - start, given, np.abs(wanted) + np.abs(start), usual, tolerance.rounding(terms)):
         sums = start + np.einsum("ki,ij->kj", tries, given)
         good = tolerance.agree(wanted, sums, terms, share)
-        digits = tolerance.digits(wanted, sums, good) - math.log10(len(tries))
-        signs = tries[pick := int(digits.argmax())]
+        if not (is_close := good.sum(axis=1) >= (1 - WITHHELD) * len(cells) - 1).any():
+            continue
+        digits = tolerance.digits(wanted, sums[is_close], good[is_close]) - math.log10(len(tries))
+        signs = tries[is_close][pick := int(digits.argmax())]
         summed = base + np.einsum("i,ij->j", signs, lines)
         is_plain = usual is not None and len(tries) == 1 and good.all()  # no search, so no chance to allow for
         if digits[pick] < most and not is_plain:

@@ -54,10 +54,19 @@ class Account:
         self.totals = find_totals(self.items, self.named, tolerance, self.bundles)
         is_memo = counts_lines(self.items) | tolerance.is_finer(self.items) | list(map(_MEMO, self.names))
         self.is_counted, self.terms = ~is_memo, len(flows) + len(self.lines)
+        # Output often stands on both axes, so each question is asked twice.
+        self._equal: dict[bytes, Mask] = {}
+        self._closings: dict[tuple[bytes, ...], Lines] = {}
 
     def equal(self, a: Floats, b: Floats) -> bool:
         is_near = abs(a.sum() - b.sum()) <= abs(a.sum()) / 2
         return is_near and self.tolerance.holds(a, b, self.terms, BALANCED, stale=1 - _NEARLY_ALL)
+
+    def equal_to(self, target: Floats) -> Mask:
+        """The items that repeat a line."""
+        if (key := target.tobytes()) not in self._equal:
+            self._equal[key] = np.array([self.equal(line, target) for line in self.items])
+        return self._equal[key]
 
     def is_running(self, item: int) -> bool:
         """Whether it is a total that takes in the flows."""
@@ -68,6 +77,12 @@ class Account:
 
     def close(self, output: Floats | None, ends: Sequence[Floats] = ()) -> Lines:
         """With the lines that make up ``output``, or else one of ``ends``; or the usual lines, if no signs do."""
+        key = (b"" if output is None else output.tobytes(), *(end.tobytes() for end in ends))
+        if key not in self._closings:
+            self._closings[key] = self._closing(output, ends)
+        return self._closings[key]
+
+    def _closing(self, output: Floats | None, ends: Sequence[Floats]) -> Lines:
         targets = [*ends] if output is None else [output, *ends]
         closing = self._close(targets, output, self.totals)
         named = {item: terms for item, terms in self.totals.items() if self.named[item]}
@@ -88,7 +103,7 @@ class Account:
         signs = usual
         for target, base, start in self._tries(targets, output, usual, totals):
             fixed = {block, base, *self._running(totals), *totals.get(base, ())}
-            free = [k for k, line in enumerate(self.items) if k not in fixed and not self.equal(line, target)]
+            free = [k for k in np.flatnonzero(~self.equal_to(target)).tolist() if k not in fixed]
             found = combination(target, self.items[free], self.tolerance, start[free], self.items[base], BALANCED)
             if found is not None and not self._cancels(free, found):
                 signs = usual * np.isin(range(len(usual)), list(totals.get(base, ())))
@@ -144,9 +159,7 @@ class Account:
             # After an edit, only an old total of the flows closes it.
             near = [k for k in (block + 1, block - 1) if 0 <= k < len(usual) and usual[k]]
             near = [k for k in near if abs(sizes[k] - sizes[block]) < _LOST * sizes[k]]
-            yield from (
-                (output, k, usual) for k in near + self._running(totals) if not self.equal(self.items[k], output)
-            )
+            yield from ((output, k, usual) for k in near + self._running(totals) if not self.equal_to(output)[k])
             if np.count_nonzero((every := self._usual([], totals)) != usual) > 1:  # sorted, so output is not last
                 yield output, block, every
         yield from ((target, block, usual) for target in targets if target is not output)
@@ -162,8 +175,8 @@ class Account:
         """The signs that the order suggests: all lines but totals, up to the first that equals one of ``ends``."""
         signs, block = self.is_counted.astype(float), self.bundles[0]
         signs[[*totals, block]] = 0
-        for item, line in enumerate(self.items):
-            if item not in self.bundles and any(self.equal(line, end) for end in ends):
+        for item in range(len(signs)):
+            if item not in self.bundles and any(self.equal_to(end)[item] for end in ends):
                 signs[item : len(signs) if signs[block:item].any() else item + 1] = 0
                 # Output may stand after total use and the imports that are taken off it.
                 less = [k for k, sign in totals.get(item, {}).items() if sign < 0 and block in totals[item]]

@@ -117,12 +117,13 @@ def could_be_output(table: Table) -> tuple[Line, ...]:
 
 
 def _balanced(rows: Account, costs: list[Floats], sales: list[Floats], output: Floats | None) -> Mask:
-    balanced, least = np.zeros(len(rows.flows), dtype=bool), 0 if output is None else (1 - STALE) * output
+    """The sectors whose sales equal their costs, by the two lines that agree in most of them."""
+    found, least = [np.zeros(len(rows.flows), dtype=bool)], 0 if output is None else (1 - STALE) * output
     for a, b in product((a for a in costs if np.mean(a >= least) >= 0.5 and tops(a, rows.flows)), sales):
         good = rows.tolerance.agree(a, b, rows.terms, BALANCED) & (a != 0)
         if good.mean() >= 0.5 and rows.tolerance.digits(a, b, good | (a == 0)) >= PROOF:
-            balanced |= good
-    return balanced
+            found.append(good)
+    return max(found, key=np.count_nonzero)
 
 
 def _large(own: Account, other: Account, purchases: Floats) -> list[_Candidate]:
@@ -141,7 +142,7 @@ def _named_output(rows: Account, columns: Account, large: list[_Candidate]) -> l
         # P1 is output in the national accounts, and wages in Australia's tables.
         if coded := [line for line in named if own is rows and not words.OUTPUT(line.label.name)]:
             inputs = {place for line in large if line.down.closes for place in line.down.accounts}
-            least = max((line.values.sum() / 2 for line in large if line.has_twin), default=0)  # of total supply
+            least = max((line.values.sum() / 2 for line in large if line.has_twin or line.along.closes), default=0)
             wages = [
                 line
                 for line in coded
@@ -157,7 +158,7 @@ def _named_output(rows: Account, columns: Account, large: list[_Candidate]) -> l
 
 def _proved_output(rows: Account, columns: Account, large: list[_Candidate]) -> list[_Candidate]:
     """The line that the accounts close on; or its rivals; or nothing."""
-    large = [line for line in large if line.is_proved or not _is_called_input(line.label)]
+    large = [line for line in large if not _is_called_input(line.label) or line.is_proved]
     by_size = sorted(large, key=lambda line: (float(f"{line.values.sum():.3g}"), line.own is columns))
     closing = [line for line in by_size if line.own is rows and line.along.closes]
     # Value added and final demand may be twins too, but no account closes on them.

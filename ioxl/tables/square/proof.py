@@ -16,7 +16,7 @@ from ioxl.tables.square.proposals import MOST_ACCOUNTS, Proposal, Search
 from ioxl.tables.square.strays import find_strays
 from ioxl.tables.sums import Totals
 from ioxl.tables.table import NOUNS, Table
-from ioxl.tables.tolerance import BALANCED
+from ioxl.tables.tolerance import BALANCED, STALE
 
 _MOST_ENDS = 8  # of the sectors, that are tried for one proposal before it is followed uphill
 _NEAR_BY = 5  # rows above an "of which" row, among which is the one that it is a part of
@@ -101,8 +101,7 @@ class Trial(Pairs):
             while waiting := {end for end in waiting if 0 < end <= len(pairs)} - found.keys():
                 found |= {end: self._reading(pairs[:end]) for end in waiting}
                 end, best = max(found.items(), key=lambda item: item[1].score)
-                is_totalled = best.table.rows.has_sectors_total and best.table.columns.has_sectors_total
-                is_shut = is_totalled and end < len(pairs) and not self.proposed[pairs[end]]
+                is_shut = end < len(pairs) and self._is_account(best, pairs[end])
                 is_weak = bool(best.evidence[-1] < STRONG)
                 waiting = {int(np.cumsum(best.evidence).argmax()) + 1, end + (not is_shut), end - is_weak}
                 if best.is_borne_out and best.balanced[-1] and waiting <= {*found, len(pairs) + 1}:
@@ -112,6 +111,17 @@ class Trial(Pairs):
                 balancing = (end for end, own in found.items() if own.is_borne_out and own.balanced[-1])
                 waiting.add(max(balancing, default=-1) + 1)
         return list(found.values())
+
+    def _is_account(self, reading: Reading, pair: int) -> bool:
+        """Whether a pair that nothing proposed is beyond the sectors: they have their totals, or it cannot balance."""
+        table, values = reading.table, self.search.values[0]
+        sales, costs = (
+            values[self.lines[0][pair]] @ table.columns.signs,
+            table.rows.signs @ values[:, self.lines[1][pair]],
+        )
+        is_unbalanced = reading.closes == len(NOUNS) and abs(sales - costs) > STALE * abs(costs)
+        is_totalled = table.rows.has_sectors_total and table.columns.has_sectors_total
+        return not self.proposed[pair] and bool(is_totalled or is_unbalanced)
 
     def _reading(self, pairs: Indices) -> Reading:
         """The table in which these pairs are the sectors, less any that only repeats a part of another."""

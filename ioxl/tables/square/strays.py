@@ -8,26 +8,25 @@ import numpy as np
 from ioxl.arrays import Floats
 from ioxl.cells.block import Line
 from ioxl.cells.labels import words
-from ioxl.cells.labels.axis import Axis, Label
+from ioxl.cells.labels.axis import Label
 from ioxl.cells.labels.codes import is_code, is_numbering
 from ioxl.cells.labels.spelling import split_prefix
 from ioxl.tables.sums import Totals
 from ioxl.tables.table import NOUNS, Lines, Table
 from ioxl.tables.tolerance import BALANCED, EXACT, STALE
+from ioxl.tables.totals import along
 
 _OF_THE_FLOWS = words.JUST_TOTAL | words.INTERMEDIATE
-_USUAL = 0.8  # of the sectors have a figure in such a line, and a sector has one in as many such lines
 _LETTERED = re.compile(r"[A-Z]\d\d")  # as in NACE, which no account's code is like
 _ENOUGH_CODES = 15  # of other kinds. Fewer make no pattern that the next code could be said to follow
 
 
 def find_strays(table: Table, flows: Sequence[Floats], stacked: Collection[int], totals: list[Totals]) -> list[Line]:
     """``flows`` are the sectors' purchases and their sales, and ``totals`` the runs found along each axis."""
-    found, values = [], (table.block.numbers, table.block.numbers.T)
-    output = np.nan if table.printed_output is None else table.printed_output
+    found, output = [], np.nan if table.printed_output is None else table.printed_output
     gaps = [output - sums - table.in_accounts(noun) for noun, sums in zip(NOUNS, flows, strict=True)]
     for axis, (own, other) in enumerate(((table.rows, table.columns), (table.columns, table.rows))):
-        first, last = own.sectors.min(), own.sectors.max()
+        last = own.sectors.max()
         # A memo item is one that its account closes without.
         loose = [
             line
@@ -37,14 +36,14 @@ def find_strays(table: Table, flows: Sequence[Floats], stacked: Collection[int],
             and Line(own.noun, line) != table.output_line
             and (not _is_account(own.labels[line], own.labels[last]) or (line < last and _is_added(own, other, line)))
         ]
-        among = [line for line in loose if line < last]
-        lines = [line for line in among if own.signs[line] * own.closes or not words.is_total(own.labels[line])]
-        if other.closes < 1:  # a line that is lost leaves a gap in the other account
-            lines += _cut_off(table, own, other, loose, values[axis], gaps[:: 1 - 2 * axis])
-        for terms in totals[axis].values():  # a subtotal that takes in the last sectors, and not the first
-            if last in terms and first not in terms and values[axis][last, other.sectors].any() and not own.closes:
-                lines += [line for line in loose if line in terms]
-        found += [Line(own.noun, line) for line in sorted(set(lines))]
+        lines = {k for k in loose if k < last and (own.signs[k] * own.closes or not words.is_total(own.labels[k]))}
+        # After the sectors it takes two signs of three: its code, its figures, and a gap in the other account.
+        coded, alike = set(_by_codes(own, other, loose)), set(_by_figures(table, own, other, loose))
+        lines |= coded if other.closes < 1 else coded & alike
+        if alike and other.closes < 1 and _lacks_a_line(table, other, gaps[1 - axis], gaps[axis]):
+            lines |= alike
+        lines |= set(_in_subtotals(table, own, totals[axis])).intersection(loose)
+        found += [Line(own.noun, line) for line in sorted(lines)]
     return found or _in_balance(table)
 
 
@@ -60,63 +59,78 @@ def _is_added(own: Lines, other: Lines, line: int) -> bool:
     return not other.closes and len(own.accounts) > 1 and any(terms.keys() == wanted for terms in own.totals.values())
 
 
-def _cut_off(
-    table: Table, own: Lines, other: Lines, loose: list[int], values: Floats, gaps: list[Floats]
-) -> Iterator[int]:
-    """The lines straight after the sectors that are sectors too, whose partners were deleted or not selected."""
-    sectors = np.sort(own.sectors).tolist()
-    end = min(
-        (line for line, terms in own.totals.items() if sectors[-1] < line and len(terms) >= len(sectors)),
-        default=np.inf,
-    )
-    # Where the selection stops at a sector, nothing but the codes can show that it stopped too soon.
-    is_coded = len(sectors) >= _ENOUGH_CODES or (len(sectors) > 1 and _LETTERED.fullmatch(own.labels[sectors[-1]].code))
-    stops, last = max(other.others, default=-1) < other.sectors.max(), own.labels[sectors[-1]].code
-    is_patterned = stops and bool(is_coded)
-    codes = [label.code for label in own.labels.take(sorted(sectors + own.others))]
-    if last and not (is_numbering(codes) and codes[-1].isdigit()):  # line numbers always run on
-        following = _next_codes(own.labels[sectors[-2:][0]].code, last)
-        # Else the other account must fail, and no other line have such a code: the accounts' codes may run on.
-        is_alone = last.isdigit() and sum(own.labels[line].code.isdigit() for line in own.others) == 1
-        after = {other.labels[line].code for line in other.others if line > other.sectors.max()}
-        if (after <= following and not other.closes) or stops or (is_alone and other.accounts):
-            yield from (line for line in loose if own.labels[line].code in following)
-    usual = np.array(other.others, dtype=np.intp)[
-        np.mean(table.over_sectors(other.noun, other.others) != 0, axis=1) >= _USUAL
-    ]
-    # The other account may show that it lacks a line. Withheld flows would leave the same gap in both.
-    is_short = (
-        np.count_nonzero(gaps[1] > table.tolerance.rounding(len(sectors)) + EXACT * np.abs(values[sectors[0]]).sum())
-        > 1
-    )
-    is_lost = is_short and abs(gaps[0].sum() - gaps[1].sum()) > STALE * gaps[1].sum()
-    is_lost = is_lost and other.accounts and not other.signs[usual].all()
-    for line in (line for line in own.others if line > sectors[-1] and line not in own.totals and values[line].any()):
-        if line not in loose or _OF_THE_FLOWS(own.labels[line]):
-            return
-        if usual.size and np.mean(values[line, usual] != 0) < _USUAL:  # as a final use has no value added
-            return
-        is_inside = line < end  # after the sectors' total, only their prefix can mark one more
-        if not ((is_lost and is_inside) or _follows(own.labels, sectors, own.labels[line], is_patterned and is_inside)):
+def _by_codes(own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
+    """The lines whose codes go on from the sectors', in a table whose accounts' codes do not."""
+    sectors, after = np.sort(own.sectors).tolist(), [line for line in other.others if line > other.sectors.max()]
+    for style in ("code", "name") * own.labels.labelled:  # beside line numbers, the code stands in the name's place
+        codes = own.labels.take(sectors[-20:]).shown(style)
+        theirs = other.labels.take([*np.sort(other.sectors)[-1:].tolist(), *after[:2]]).shown(style)
+        every = own.labels.take(sorted(sectors + own.others)).shown(style)
+        runs_on = len(theirs) > 2 and _is_next(theirs[:1], theirs[1]) and _is_next(theirs[:2], theirs[2])
+        if not is_code(codes[-1]) or runs_on or (is_numbering(every) and every[-1].isdigit()):
+            continue
+        # Where the selection stops at a sector, nothing but the codes can show that it stopped too soon.
+        has_pattern = not after and (len(sectors) >= _ENOUGH_CODES or bool(_LETTERED.fullmatch(codes[-1])))
+        for line in (line for line in loose if line > sectors[-1]):
+            code = own.labels[line].shown(style)
+            if _is_next(codes, code) or (
+                not words.MAYBE_ACCOUNT(own.labels[line]) and _is_like(codes, code, has_pattern)
+            ):
+                yield line
+
+
+def _is_next(codes: list[str], code: str) -> bool:
+    """B follows A, 130 follows 110 and 120, and A04 or B04 follows A03."""
+    (_, before), (stem, last), (own, numbers) = (_split(text) for text in (codes[-2:][0], codes[-1], code))
+    further = stem[:-1] + chr(ord(stem[-1]) + 1) if stem else stem
+    if not last:
+        return not numbers and own == further
+    steps = [2 * b - a for a, b in zip(before, last, strict=False)], [*last[:-1], last[-1] + 1]
+    return own in (stem, further) and numbers in steps and numbers > last
+
+
+def _split(code: str) -> tuple[str, list[int]]:
+    """A code's letters, and its numbers."""
+    return "".join(filter(str.isalpha, code)), list(map(int, re.findall(r"\d{1,9}", code)))
+
+
+def _is_like(codes: list[str], code: str, has_pattern: bool) -> bool:
+    """Whether a code has the prefix of all the sectors' codes; or their pattern, and comes after them."""
+    prefix, rest = split_prefix(code)
+    if prefix and is_code(rest) and all(split_prefix(text)[0] == prefix for text in codes):
+        return True
+    return has_pattern and list(map(str.isdigit, code)) == list(map(str.isdigit, codes[-1])) and code > codes[-1]
+
+
+def _by_figures(table: Table, own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
+    """The lines straight after the sectors that cross most of the other accounts, as a final use has no value added."""
+    values = along(table, own.noun).numbers
+    sizes = np.abs(table.over_sectors(other.noun, other.accounts)).sum(axis=1)
+    for line in (line for line in own.others if line > own.sectors.max() and values[line].any()):
+        if 0 < len(own.totals.get(line, ())) < len(own.sectors):
+            continue
+        is_alike = sizes @ (values[line, other.accounts] != 0) > sizes.sum() / 2
+        if line not in loose or _OF_THE_FLOWS(own.labels[line]) or not is_alike:
             return
         yield line
 
 
-def _next_codes(before: str, last: str) -> set[str]:
-    """B follows A, and 130 follows 110 and 120."""
-    step = int(last) - int(before) if last.isdecimal() and before.isdecimal() else 0
-    return {last[:-1] + chr(ord(last[-1]) + 1), *([str(int(last) + step).zfill(len(last))] if step > 0 else [])}
+def _lacks_a_line(table: Table, side: Lines, gaps: Floats, across: Floats) -> bool:
+    """Whether an account that is selected to its end falls short. Withheld flows would leave that gap in both."""
+    slack = table.tolerance.rounding(len(gaps)) + EXACT * np.abs(table.in_accounts(side.noun)).max()
+    is_short = np.count_nonzero(gaps > slack) > 1 and abs(across.sum() - gaps.sum()) > STALE * gaps.sum()
+    return bool(is_short) and not side.signs[side.others].all()
 
 
-def _follows(labels: Axis, sectors: list[int], label: Label, has_pattern: bool) -> bool:
-    """Whether a line's code has the prefix of all the sectors' codes; or their pattern, and comes after them."""
-    last, before = labels[sectors[-1]].code, labels.take(sectors[-20:])
-    for style in ("code", "name"):  # beside line numbers, the code stands in the name's place
-        prefix, rest = split_prefix(label.shown(style))
-        if prefix and is_code(rest) and all(split_prefix(text)[0] == prefix for text in before.shown(style)):
-            return len(prefix) > 1 or not words.MAYBE_ACCOUNT(label)
-    is_alike = list(map(str.isdigit, label.code)) == list(map(str.isdigit, last))
-    return has_pattern and is_alike and label.code > last and not words.MAYBE_ACCOUNT(label)
+def _in_subtotals(table: Table, own: Lines, totals: Totals) -> Iterator[int]:
+    """The terms of a total that takes in the last sector, but not the first; or that heads them, and is not output."""
+    first, last, values = own.sectors.min(), own.sectors.max(), along(table, own.noun).numbers
+    for total, terms in totals.items():
+        if last in terms and values[last, table.across(own.noun).sectors].any():
+            is_part = first not in terms and not own.closes
+            is_head = total < first and table.rows.closes + table.columns.closes < len(NOUNS)
+            if is_part or (is_head and values[[line for line in own.accounts if line not in terms]].any()):
+                yield from terms
 
 
 def _in_balance(table: Table) -> list[Line]:
