@@ -1,30 +1,28 @@
 """Lines that add up other lines, found from the numbers whatever their labels say. Every reader uses this one finder.
 
-Three searches propose sums, and the same tolerance judges them: runs of neighbours, which is linear in the cells;
-families of codes; and any signed combination of a few lines. A label that says "total" only lowers the proof needed.
+Among the sectors, which may be thousands, a sum is a run of neighbours or a family of codes. Among the lines around
+them, a ``Pool``, it is any of the others, added or deducted. A label that says "total" only lowers the proof needed.
 """
 
 import math
 import re
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations, product
-from typing import TypeVar
 
 import numpy as np
 
 from ioxl.arrays import Floats, Indices, Mask
 from ioxl.cells.labels.spelling import key
+from ioxl.tables.table import Terms, Totals
 from ioxl.tables.tolerance import BALANCED, EXACT, PROOF, STALE, WITHHELD, Tolerance
 
-Totals = dict[int, dict[int, int]]  # a line, and the sign of each line that it adds up; none of those is a total
-Sign = TypeVar("Sign", int, float)
 NEAR = 0.02  # of a line's size: a run further from it than this is not worth checking cell by cell
 _STRIPES = 3  # a mistyped cell spoils the sum over one stripe of cells, and the others still find the line
 _PROBES = 9  # single cells that are tried beside the stripes, in a table small enough to afford it
 _MOST_MIXED = 60  # lines that are tried in any order. The national accounts print up to 40
-_NOVEL = 0.15  # a line with more of its own than this is no sum of others, even with a few cells out
+_NOVEL = 0.3  # a line with more of its own than this is no sum of others, even with a few cells out
 _MOST_TRIES = 5_000
 _MOST_CELLS = 200  # that a search looks at; what it finds is judged on all
 _RANGE = re.compile(r"(?i)(?:(?:cpa|nace)[_ ])?([a-z])(\d+)[-_]\1?(\d+)")
@@ -43,14 +41,9 @@ def is_near(line: Floats, summed: Floats) -> bool:
 
 
 def find_runs(
-    values: Floats,
-    order: Sequence[int],
-    named: Mask,
-    tolerance: Tolerance,
-    kept: Sequence[int] = (),
-    whole: Floats | None = None,
+    values: Floats, order: Sequence[int], named: Mask, tolerance: Tolerance, whole: Floats | None = None
 ) -> Totals:
-    """Each row of ``values``, but the ``kept``, that adds up the rows just before it in ``order``, or just after.
+    """Each row of ``values`` that adds up the rows just before it in ``order``, or just after.
 
     ``whole`` holds the same rows with more cells, which tell a part that has no flows from no part at all.
     """
@@ -65,48 +58,33 @@ def find_runs(
 
     def look(step: int) -> Totals:
         leaves = np.array([line for line in order if line not in found][::step], dtype=np.intp)
-        return _runs(values, values if whole is None else whole, stripes, leaves, named, tolerance, kept)
+        return _runs(values, values if whole is None else whole, stripes, leaves, named, tolerance)
 
     found |= look(1)
-    # A parent above its parts hides the totals after them, and one of those may seem a parent itself: take the first.
-    while above := look(-1):
-        found |= dict([above.popitem()]) if kept else above
+    while above := look(-1):  # a parent above its parts hides the totals after them
+        found |= above
         found |= look(1)
     return in_leaves(found)
 
 
-def _runs(
-    values: Floats,
-    whole: Floats,
-    stripes: Floats,
-    leaves: Indices,
-    named: Mask,
-    tolerance: Tolerance,
-    kept: Sequence[int],
-) -> Totals:
+def _runs(values: Floats, whole: Floats, stripes: Floats, leaves: Indices, named: Mask, tolerance: Tolerance) -> Totals:
     found: Totals = {}
     done = 1
     while done < len(leaves):
         starts, likely = _starts(stripes[leaves], named[leaves], tolerance.rounding(len(leaves) * values.shape[1]))
         likely[:done], done = False, len(leaves)
-        for place in np.flatnonzero(likely & ~np.isin(leaves, kept)).tolist():
+        for place in np.flatnonzero(likely).tolist():
             line, tried = int(leaves[place]), {*starts[place].tolist(), 0 if named[leaves[place]] else -1} - {-1}
             runs = [leaves[start:place].tolist() for start in sorted(tried, reverse=True)]
             sums = [(run, add_rows(values, run), _real(whole, run, line)) for run in runs]
             for stale, (run, summed, real) in product((0, STALE, WITHHELD), sums):
-                # "Inventories and valuables" repeats inventories where there are no valuables; a sector repeats none.
                 is_plain = len(real) > 1 and (
                     not is_coincidence(whole[line], real)
                     if whole.shape[1] > 1
                     else _digits_prove(whole[:, 0], line, run, tolerance)
                 )
-                is_sum = (named[line] or is_plain or (kept and len(real) == 1 and not stale)) and tolerance.holds(
-                    values[line], summed, len(run), stale=stale
-                )
-                if is_sum or (
-                    stale == WITHHELD and named[line] and set(kept) & set(run) and is_near(values[line], summed)
-                ):
-                    found[line] = dict.fromkeys(run, 1)
+                if (named[line] or is_plain) and tolerance.holds(values[line], summed, len(run), stale=stale):
+                    found[line] = dict.fromkeys(run, 1.0)
                     break
             if line in found:
                 leaves, done = np.delete(leaves, place), place
@@ -159,10 +137,10 @@ def add_rows(values: Floats, rows: Sequence[int] | Indices) -> Floats:
     return np.einsum("i,ij->j", np.bincount(rows, minlength=len(values)).astype(float), values)
 
 
-def in_leaves(totals: dict[int, dict[int, Sign]]) -> dict[int, dict[int, Sign]]:
+def in_leaves(totals: Totals) -> Totals:
     """The same totals, with every term that is itself a total replaced by its own terms."""
 
-    def leaves(line: int, within: frozenset[int]) -> dict[int, Sign]:
+    def leaves(line: int, within: frozenset[int]) -> Terms:
         found = dict(totals[line])
         for term in (found.keys() & totals.keys()) - within:
             sign = found.pop(term)
@@ -196,39 +174,119 @@ def _opens(span: re.Match[str], code: str) -> bool:
     return key(span.string[: span.end(2)]) == code
 
 
-def find_totals(values: Floats, named: Mask, tolerance: Tolerance, kept: Sequence[int]) -> Totals:
-    """The totals among a few lines in any order, such as the accounts. ``kept`` lines each stand for many sectors."""
-    terms = len(values) + values.shape[1]
+class Pool:
+    """The lines around the sectors as items, in their printed order. The sectors are one item, a bundle."""
+
+    def __init__(
+        self, lines: Iterable[int], values: Floats, bundles: Sequence[tuple[list[int], Floats]], tolerance: Tolerance
+    ) -> None:
+        """``values`` has a row for each of ``lines``. Each bundle is its own lines and their sum."""
+        items = [*bundles, *(([line], row) for line, row in zip(lines, values, strict=True))]
+        order = np.argsort([min(members, default=-1) for members, _ in items]).tolist()
+        self.members, self.items = [items[k][0] for k in order], np.array([items[k][1] for k in order])
+        self.bundles = [order.index(k) for k in range(len(bundles))]
+        self.tolerance, self.count = tolerance, sum(map(len, self.members)) + 1
+        # The sum of many rounded lines is only as exact as they are together.
+        self.coarse = replace(tolerance, unit=tolerance.unit * math.sqrt(self.count / len(items)))
+
+    def lines(self, terms: Terms) -> Terms:
+        """The same terms as lines of the block."""
+        return {line: sign for item, sign in terms.items() for line in self.members[item]}
+
+    def misfit(self, printed: Floats, sums: Floats) -> tuple[Floats, Floats]:
+        """For each sum, in how many cells it is out, and by how much in all."""
+        return (~self.tolerance.agree(printed, sums, self.count)).sum(axis=-1), np.abs(printed - sums).sum(axis=-1)
+
+    def best(self, printed: Floats, items: Floats, before: list[int], after: list[int], family: list[int]) -> Terms:
+        """The sum that fits a line best, of the ``items`` that stand before it and after it; these cells of them.
+
+        It is its family of codes, a run of its neighbours or a whole side; or else any others, if they fit better.
+        """
+        free, cells = before + after, _sample(printed, items)
+        # Each line is tried alone too. Households that are nearly all consumption are not that and a little more.
+        sets = [family, *([item] for item in free), [item for item in free if item not in self.bundles], free]
+        sets, back, items, printed = [own for own in sets if own], before[::-1], items[:, cells], printed[cells]
+        if not sets:
+            return {}
+        sums = [items[back].cumsum(axis=0), items[after].cumsum(axis=0), *(items[own].sum(axis=0) for own in sets)]
+        wrong, gaps = self.misfit(printed, np.vstack(sums))
+        k = int(np.lexsort((gaps, wrong.clip(max=len(printed) / 2)))[0])  # if most cells are out, the nearest
+        run = back[: k + 1] if k < len(back) else after[: k + 1 - len(back)]
+        terms = dict.fromkeys(sorted(run if k < len(free) else sets[k - len(free)]), 1.0)
+        for rival in self._mixes(printed, items, free, terms) if wrong[k] and len(free) <= _MOST_MIXED else ():
+            if self.misfit(printed, signed(items, rival).sum(axis=0))[0] < wrong[k]:
+                return rival
+        return terms
+
+    def _mixes(self, printed: Floats, items: Floats, free: list[int], nearest: Terms) -> Iterator[Terms]:
+        """Sums of lines in any order. What is deducted, such as subsidies, is less than the total and is no bundle."""
+        excess = np.sign(np.abs(items) - np.abs(printed)).sum(axis=1)  # in most cells: one may be mistyped
+        smaller = [item for item in free if excess[item] <= 0]
+        deductible = [item for item in smaller if item not in self.bundles]
+        times = 1.0 + np.array([item in nearest for item in deductible])
+        sums = items[[*nearest]].sum(axis=0) - times[:, None] * items[deductible]
+        if set(nearest) <= set(smaller):
+            yield from (nearest | {deductible[k]: -1.0} for k in np.flatnonzero(self.misfit(printed, sums)[0] == 0))
+        # A part is below its total, unless others are negative. Of lines that repeat, the first is used.
+        for own in (smaller, free)[: 1 + (smaller != free and (items[free] < 0).any())]:
+            if len(own) > 1 and (signs := combination(printed, items[own], self.coarse)) is not None:
+                terms = {item: sign for item, sign in zip(own, signs.tolist(), strict=True) if sign}
+                if all(sign > 0 or (own is smaller and item in deductible) for item, sign in terms.items()):
+                    yield terms
+
+    def is_sum(self, items: Floats, item: int, terms: Terms, is_named: bool) -> bool:
+        """By the figures, for a table whose accounts will confirm it. Cells may have been edited or withheld."""
+        line, parts = items[item], signed(items, terms)
+        parts, has_bundle = parts[parts.any(axis=1)], not terms.keys().isdisjoint(self.bundles)
+        if is_named:
+            return self.tolerance.holds(line, parts.sum(axis=0), self.count, stale=WITHHELD) or (
+                has_bundle and is_near(line, parts.sum(axis=0))
+            )
+        if len(parts) < 2 and not has_bundle:  # "Inventories and valuables" repeats inventories, if there are none
+            return max(terms) < item and self.tolerance.adds_up(line, parts, stale=0)
+        is_chance = len(parts) > 1 and is_coincidence(line, parts)
+        return not is_chance and self.tolerance.holds(line, parts.sum(axis=0), self.count, stale=WITHHELD)
+
+
+Judge = Callable[[int, Terms, list[int], list[int]], Terms | None]
+
+
+def find_totals(pool: Pool, named: Mask, families: Mapping[int, list[int]], judge: Judge | None = None) -> Totals:
+    """The items that add up others. The smaller go first: they may be parts of the larger.
+
+    A ``judge`` takes the place of ``Pool.is_sum``. It receives an item, the sum that fits it best, the items left
+    before it and its family. Among very many items, only those that are ``named`` or have ``families`` are tried.
+    """
     found: Totals = {}
-    values = values.copy()
-    for bundle, line in product(kept, range(len(values))):
-        if line not in kept and abs(line - bundle) < _MOST_MIXED:
-            is_next = abs(line - bundle) == 1
-            is_stale = is_next and named[line] and is_near(values[line], values[bundle])
-            if is_stale or tolerance.holds(values[line], values[bundle], terms, stale=WITHHELD * is_next):
-                # The totals further on were added up from this one, whatever has befallen the flows since.
-                found[line], values[bundle] = {bundle: 1}, values[line]
-    # The sum of many rounded flows is itself only as exact as they are together.
-    coarse = Tolerance(tolerance.unit * math.sqrt(values.shape[1]), tolerance.grain)
-    found |= find_runs(values, [line for line in range(len(values)) if line not in found], named, coarse, kept)
-    pool = [line for line in kept if values[line].any()]
-    rest = [line for line in range(len(values)) if line not in found and line not in kept and values[line].any()]
-    rest = rest if len(rest) <= _MOST_MIXED else []
-    is_new = dict(zip(rest, _novelty(values[[*pool, *rest]])[len(pool) :] > _NOVEL, strict=True))
-    for line in rest:
-        signs = combination(values[line], values[pool], tolerance) if pool and not is_new[line] else None
-        relation = (
-            {} if signs is None else {pool[i]: int(signs[i]) for i in np.flatnonzero(signs).tolist()} | {line: -1}
-        )
-        # Of a + b = c, c is the total wherever it stands. Of a + b = c + d, the larger of the first and the last is.
-        sides = Counter(relation.values())
-        fewer = [own for own in sorted(relation) if sides[relation[own]] == min(sides.values()) and own not in kept]
-        ends = [own for own in fewer if own in (min(relation), line)] or fewer
-        total = max(ends[::-1], key=lambda own: float(f"{np.abs(values[own]).sum():.3g}"), default=line)
-        if len(relation) > 2 or (relation and named[total]):
-            found[total] = {other: -sign * relation[total] for other, sign in relation.items() if other != total}
-        pool = [other for other in (*pool, line) if other not in found and values[other].any()]
+    items, sizes = pool.items.copy(), np.abs(pool.items).sum(axis=1)
+    for item in np.argsort(sizes, kind="stable").tolist():
+        is_tried = len(items) <= _MOST_MIXED or named[item] or item in families
+        if item in pool.bundles or not (sizes[item] and is_tried):
+            continue
+        lines = range(item), range(item + 1, len(items)), families.get(item, ())
+        before, after, family = ([k for k in own if k not in found] for own in lines)
+        if not (terms := pool.best(items[item], items, before, after, family)):
+            continue
+        if judge and (judged := judge(item, terms, before, family)):
+            found[item] = judged
+        elif not judge and pool.is_sum(items, item, terms, named[item]):
+            found[item] = terms
+            if len(real := [k for k in terms if sizes[k]]) == 1 and real[0] in pool.bundles:
+                items[real[0]] = items[item]  # later totals were added up from it, whatever befell the flows since
     return in_leaves(found)
+
+
+def signed(items: Floats, terms: Terms) -> Floats:
+    """A row for each term, with its sign."""
+    return np.array([*terms.values()])[:, None] * items[[*terms]]
+
+
+def _sample(target: Floats, lines: Floats) -> Indices | slice:
+    """The cells that a search looks at: an even spread, and the largest of each line."""
+    if len(target) < _MOST_CELLS:
+        return slice(None)
+    peaks = [np.abs(target).argmax(), *np.abs(lines[:_MOST_MIXED]).argmax(axis=1)]
+    return np.union1d(np.arange(0, len(target), len(target) // _MOST_CELLS + 1), peaks)
 
 
 def _novelty(lines: Floats) -> Floats:
@@ -253,13 +311,12 @@ def combination(
     terms, best, most, allowed = len(target) + len(lines), None, PROOF, len(target)
     if not target.any():
         return None
-    peaks = [np.abs(target).argmax(), *np.abs(lines[:_MOST_MIXED]).argmax(axis=1)]
-    cells = np.union1d(np.arange(0, len(target), len(target) // _MOST_CELLS + 1), peaks)
+    cells = _sample(target, lines)
     wanted, given, start = target[cells], lines[:, cells], base[cells]
     for tries in _signs_to_try(wanted - start, given, np.abs(wanted) + np.abs(start), usual, tolerance.rounding(terms)):
         sums = start + np.einsum("ki,ij->kj", tries, given)
         good = tolerance.agree(wanted, sums, terms, share)
-        if not (is_close := good.sum(axis=1) >= (1 - WITHHELD) * len(cells) - 1).any():
+        if not (is_close := good.sum(axis=1) >= (1 - WITHHELD) * len(wanted) - 1).any():
             continue
         digits = tolerance.digits(wanted, sums[is_close], good[is_close]) - math.log10(len(tries))
         signs = tries[is_close][pick := int(digits.argmax())]
@@ -294,7 +351,7 @@ def _signs_to_try(target: Floats, lines: Floats, size: Floats, usual: Floats | N
         yield np.vstack(
             [np.where(is_material, np.tri(count) * turn, usual) for turn in (usual, 1)]
         )  # the first few lines
-    if is_ample and usual is not None and _novelty(np.vstack([lines[material], target]))[-1] > 2 * _NOVEL:
+    if is_ample and _novelty(np.vstack([lines[material], target]))[-1] > _NOVEL:
         return
     if is_ample:
         weights = 1 / (size + size.mean() / 100)

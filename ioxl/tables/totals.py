@@ -6,6 +6,7 @@ dropped for a sum by chance, would give a plausible wrong answer. So a sum needs
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -17,8 +18,19 @@ from ioxl.cells.labels.pairing import find
 from ioxl.cells.labels.spelling import key, split_prefix
 from ioxl.cells.labels.vocabulary import stated_role
 from ioxl.compilation.accounts import Role
-from ioxl.tables.sums import NEAR, add_rows, combination, families, find_runs, in_leaves, is_coincidence, is_near
-from ioxl.tables.table import USUAL_ROLES, Lines, Table, Totals
+from ioxl.tables.sums import (
+    NEAR,
+    Pool,
+    add_rows,
+    families,
+    find_runs,
+    find_totals,
+    in_leaves,
+    is_coincidence,
+    is_near,
+    signed,
+)
+from ioxl.tables.table import USUAL_ROLES, Lines, Table, Terms, Totals
 from ioxl.tables.tolerance import WITHHELD, Tolerance
 
 NEAR_SUM = 0.25  # of a line that is labelled as a total: how far from its parts it may be before balancing
@@ -26,8 +38,8 @@ MANY_CELLS = 7  # fewer can come near a sum by chance
 _ENOUGH_CELLS = 4  # fewer can equal a sum by chance, so then the label must agree
 ENOUGH_DIGITS = 8  # or so many digits must, over all the cells
 _NEAR_WHOLE = 0.08  # of what a line varies by: no use or tax follows all that is before it so closely
-_MOST_ACCOUNTS = 60  # that are tried whatever their labels. The national accounts print up to 40
 _LONG_RUN = 8  # lines
+_NEARLY_ALL = 0.9
 _DUST = 1e-12  # of a total: what floating point leaves
 _COLLECTIVE = words.FINAL_DEMAND | words.VALUE_ADDED | words.INTERMEDIATE | vocabulary.SUPPLY | vocabulary.TOTAL_USE
 
@@ -37,13 +49,26 @@ def read_any(block: Block, rows: Sequence[int] | None = None, columns: Sequence[
 
     ``rows`` and ``columns`` are the sectors, if the caller knows them. Their parents may be among them.
     """
+    rows = _own_sectors(block.rows, block.columns) if rows is None else rows
+    columns = _own_sectors(block.columns, block.rows) if columns is None else columns
     table = outline(block, rows, columns, (_bare_totals(block), _bare_totals(block.T)))
     table = fitted(table)
     if (output := table.output_line) is not None:  # it is no sum of a table that lacks value added
-        printed, *parts = table.over_sectors("row", [output.place, *table.rows.totals[output.place]])
-        if not is_near(printed, np.sum(parts, axis=0)):
+        terms = table.rows.totals[output.place]
+        sums = signed(block.numbers, terms).sum(axis=0)[table.columns.sectors]
+        if not is_near(table.over_sectors("row", [output.place])[0], sums):
             del table.rows.totals[output.place]
     return table
+
+
+def _own_sectors(axis: Axis, across: Axis) -> range:
+    """``find_sectors``. Where both axes list them, the total after the last ends them, whatever follows is called."""
+    run = find_sectors(axis, across)
+    totals = [line for line in run[_LONG_RUN:] if words.is_total(axis[line])] if across.labelled else []
+    is_paired = np.array([find(across, axis[line]) is not None for line in run if totals], dtype=bool)
+    count = np.flatnonzero(is_paired[1:] & is_paired[:-1]).max(initial=0) + 2  # one alone is paired by chance
+    ends = [line + 1 for line in totals if line >= run.start + count and is_paired[:count].mean() > _NEARLY_ALL]
+    return range(run.start, min(ends, default=run.stop))
 
 
 def outline(
@@ -61,10 +86,10 @@ def outline(
     across = find_sectors(block.columns, block.rows) if columns is None else columns
     values = block.numbers[np.asarray(down)].T
     totals = _find_totals(values, values, block.columns, across, known[1], are_settled)
-    beside = _sorted("column", block.columns, across, totals)
+    beside = _sorted("column", block.columns, across, totals, values)
     values, judged = block.numbers[:, beside.counted], beside.sectors if len(beside.sectors) else beside.counted
     totals = _find_totals(values, block.numbers[:, judged], block.rows, down, known[0], are_settled)
-    below = _sorted("row", block.rows, down, totals)
+    below = _sorted("row", block.rows, down, totals, values)
     others = (row for row in below.others if row > max(down) and words.OUTPUT(block.rows[row]))
     others = (row for row in others if not stated_role(block.rows[row]))
     below = with_roles(below, dict.fromkeys(list(others)[:1], Role.OUTPUT))
@@ -122,7 +147,7 @@ def is_like(a: str, b: str) -> bool:
     return split_prefix(a)[0] == split_prefix(b)[0] and a[-1].isdigit() == b[-1].isdigit() and abs(len(a) - len(b)) < 2
 
 
-def _sorted(noun: str, labels: Axis, sectors: Sequence[int], totals: Totals) -> Lines:
+def _sorted(noun: str, labels: Axis, sectors: Sequence[int], totals: Totals, values: Floats) -> Lines:
     """A line of ``totals`` with no terms and no total's label is left out: its parent stands for it, or it is blank."""
     if len(totals) == len(labels):
         totals = {}
@@ -130,10 +155,11 @@ def _sorted(noun: str, labels: Axis, sectors: Sequence[int], totals: Totals) -> 
     sector, account = USUAL_ROLES[noun]
     roles = np.full(len(labels), account)
     roles[own] = sector
-    for line in np.flatnonzero(roles == account).tolist():
+    others = np.flatnonzero(roles == account)
+    for line, is_ratio in zip(others.tolist(), Tolerance.of(values).is_finer(values[others]), strict=True):
         if line in totals:
             roles[line] = Role.TOTAL if totals[line] or words.is_total(labels[line]) else Role.UNUSED
-        elif line not in summed and vocabulary.is_memo(labels[line]) and not stated_role(labels[line]):
+        elif line not in summed and (is_ratio or vocabulary.is_memo(labels[line])) and not stated_role(labels[line]):
             roles[line] = Role.MEMO
     totals = {line: terms for line, terms in totals.items() if roles[line] == Role.TOTAL}
     return Lines(noun, labels, roles, (roles < Role.TOTAL).astype(float), totals, np.array(own, dtype=np.intp))
@@ -167,7 +193,8 @@ def _find_totals(
         return known
     tolerance, start, end = Tolerance.of(values), min(sectors, default=0), max(sectors, default=-1) + 1
     stated = {line for line, label in enumerate(labels) if stated_role(label)}
-    settled = stated | set(sectors) if are_settled else stated
+    # A lone sector is no total: "Total output" may stand for all the industries.
+    settled = stated | set(sectors) if are_settled or len(sectors) == 1 else stated
     found: Totals = {k: {} for k, label in enumerate(labels) if k not in settled and vocabulary.is_plain_total(label)}
     found |= {line: terms for line, terms in known.items() if line not in stated}
     among = [line for line in range(start, end) if line not in found]
@@ -176,7 +203,12 @@ def _find_totals(
         parents |= _runs(values, labels, [line for line in among if line not in parents], tolerance)
         found |= {line: terms for line, terms in parents.items() if line not in settled}
     own = [line for line in sectors if line not in found]
+    if parts := [line for line in own if line not in settled and words.is_part(labels[line])]:
+        rest = [line for line in own if line not in parts]  # an "of which" line counts, unless a total leaves it out
+        if any(tolerance.adds_up(judged[line], judged[rest], stale=0) for line in range(end, len(labels))):
+            found, own = found | {line: {} for line in parts if values[line].any()}, rest
     lines = sorted(set(range(len(labels))) - {*found, *own})
+    lines = list(compress(lines, ~tolerance.is_finer(values[lines])))
     beside: Totals = {}
     if len(own) > 2 and not settled and _is_as_large(judged[own[0]], add_rows(judged, own[1:])):
         beside = _beside(judged, labels, own[1:], [own[0], *lines], tolerance)  # a control total, under any heading
@@ -238,111 +270,68 @@ def _runs(values: Floats, labels: Axis, lines: Sequence[int], tolerance: Toleran
     return found
 
 
-class _Pool:
-    """What a total beside the sectors may add up: each account, and the sectors as one. A sum is weights on those."""
-
-    def __init__(self, values: Floats, sectors: Sequence[int], accounts: Iterable[int], tolerance: Tolerance) -> None:
-        self.members = [list(sectors), *([line] for line in accounts)]
-        self.items = np.array([add_rows(values, lines) for lines in self.members])
-        self.places = np.array([min(lines, default=-1) for lines in self.members])
-        self.count, self.tolerance = len(sectors) + len(self.members), tolerance
-
-    def lines(self, weights: Floats) -> list[int]:
-        return [line for item in np.flatnonzero(weights).tolist() for line in self.members[item]]
-
-    def before(self, line: int) -> Mask:
-        """The runs that end just before a line, the shortest first."""
-        return (self.places >= np.sort(self.places[self.places < line])[::-1, None]) & (self.places < line)
-
-    def best(self, line: int, printed: Floats, items: Floats, is_free: Mask, *kin: Mask) -> Floats:
-        """The sum of free ``items`` that fits best: a family, a run of neighbours, a whole side, or any others."""
-        after = (self.places <= np.sort(self.places[self.places > line])[:, None]) & (self.places > line)
-        # Each line is tried alone too. Households that are nearly all consumption are not that and a little more.
-        each = np.eye(len(items))
-        tries = np.vstack([*kin, self.before(line), after, each, 1 - each[0], each.sum(axis=0)]) * is_free
-        wrong, gaps = self.misfit(printed, tries @ items)
-        best = np.lexsort((gaps, wrong, ~tries.any(axis=1)))[0]
-        # In most cells a part is below its total, unless others are negative. Of lines that repeat, the first is used.
-        excess = np.sign(np.abs(items) - np.abs(printed)).sum(axis=1)
-        order = [item for item in np.argsort(excess).tolist() if is_free[item]]
-        smaller = [item for item in order if excess[item] <= 0]
-        for own in (smaller, order)[: 1 + (smaller != order and (items[order] < 0).any())] if wrong[best] else ():
-            signs = combination(printed, items[own], self.coarse) if own else None
-            if signs is not None and signs.min() >= 0 and self.misfit(printed, signs @ items[own])[0] < wrong[best]:
-                return np.bincount(own, signs, len(items)).astype(float)
-        return tries[best]
-
-    @property
-    def coarse(self) -> Tolerance:
-        """The sum of many rounded lines is only as exact as they are together."""
-        return replace(self.tolerance, unit=self.tolerance.unit * max(1, self.count / len(self.members)) ** 0.5)
-
-    def misfit(self, printed: Floats, sums: Floats) -> tuple[Floats, Floats]:
-        """For each sum, in how many cells it is out, and by how much in all."""
-        return (~self.tolerance.agree(printed, sums, self.count)).sum(axis=-1), np.abs(printed - sums).sum(axis=-1)
+def _pool(values: Floats, sectors: list[int], accounts: list[int], tolerance: Tolerance) -> Pool:
+    return Pool(accounts, values[accounts], [(sectors, add_rows(values, sectors))], tolerance)
 
 
 def _beside(values: Floats, labels: Axis, sectors: list[int], lines: list[int], tolerance: Tolerance) -> Totals:
-    """The totals among the lines beside the sectors. The smaller go first: they may be parts of the larger."""
-    lines = [line for line in lines if values[line].any()]
-    pool, found = _Pool(values, sectors, lines, tolerance), {}
-    codes = {line: vocabulary.spanned(labels[line].code) for line in lines}
-    kin = {line: own for line, own in families(codes) if any(map(vocabulary.NOT_A_PRODUCT, labels.take(own)))}
-    is_free = np.asarray(pool.items.any(axis=1))
-    for item in (1 + np.argsort(np.abs(pool.items[1:]).sum(axis=1), kind="stable")).tolist():
-        line = lines[item - 1]
-        if len(lines) <= _MOST_ACCOUNTS or line in kin or words.is_total(labels[line]):
-            is_free[item] = False
-            family = [part for part in kin.get(line, ()) if not vocabulary.is_memo(labels[part])]
-            case = pool, line, values[line], labels[line], np.isin(pool.places, family) & is_free, is_free
-            weights = _proved(*case)
-            weights = _claimed(*case) if weights is None else weights
-            if weights is None or stated_role(labels[line]):
-                is_free[item] = True
-            else:
-                found[line] = dict.fromkeys(pool.lines(weights), 1.0)
-    return found
+    """The totals among the lines beside the sectors."""
+    pool = _pool(values, sectors, [line for line in lines if values[line].any()], tolerance)
+    own = {item: labels[lines[0]] for item, lines in enumerate(pool.members) if item not in pool.bundles}
+    kin = {
+        item: [part for part in family if not vocabulary.is_memo(own[part])]
+        for item, family in families({item: vocabulary.spanned(label.code) for item, label in own.items()})
+        if any(vocabulary.NOT_A_PRODUCT(own[part]) for part in family)
+    }
+
+    def judge(item: int, terms: Terms, before: list[int], family: list[int]) -> Terms | None:
+        if stated_role(own[item]):
+            return None
+        is_proved = _is_sum(pool, item, own[item], terms, family)
+        return terms if is_proved else _claimed(pool, item, own[item], before, family)
+
+    named = np.array([item in own and words.is_total(own[item]) for item in range(len(pool.items))])
+    return {pool.members[item][0]: pool.lines(terms) for item, terms in find_totals(pool, named, kin, judge).items()}
 
 
 def _claims_a_sum(label: Label) -> bool:
     return words.is_total(label) or (words.FINAL_DEMAND(label) and not words.HOUSEHOLDS(label))
 
 
-def _proved(pool: _Pool, line: int, printed: Floats, label: Label, family: Mask, is_free: Mask) -> Floats | None:
-    """What a line's figures show it to add up, if anything. A label that agrees lowers the proof that is needed."""
-    weights, is_ample = (
-        pool.best(line, printed, pool.items, is_free, family),
-        np.count_nonzero(printed) >= _ENOUGH_CELLS,
-    )
-    parts, tolerance = pool.items[weights > 0], pool.coarse if weights[0] else pool.tolerance
-    if weights[1:].any():
-        is_hinted = weights @ family or (_COLLECTIVE(label) and len(parts) > 1)
+def _is_sum(pool: Pool, item: int, label: Label, terms: Terms, family: list[int]) -> bool:
+    """Whether a line's figures show it to be this sum. A label that agrees lowers the proof that is needed."""
+    printed, parts, (block,) = pool.items[item], signed(pool.items, terms), pool.bundles
+    tolerance = pool.coarse if block in terms else pool.tolerance
+    if terms.keys() != {block}:
+        is_hinted = not terms.keys().isdisjoint(family) or (_COLLECTIVE(label) and len(parts) > 1)
     else:  # the sectors' own total may have any label but an account's
-        is_plain = len(pool.members[0]) > 1 and not vocabulary.NOT_A_PRODUCT(label)
+        is_plain = len(pool.members[block]) > 1 and not vocabulary.NOT_A_PRODUCT(label)
         is_hinted = (is_plain and _is_ample(printed, parts, tolerance)) or words.INTERMEDIATE(label)
-    if _is_proved(printed, parts, tolerance, words.is_total(label) or bool(is_hinted)):
-        return weights
-    is_close = is_ample and np.abs(printed - parts.sum(axis=0)).sum() < _NEAR_WHOLE * np.abs(printed).sum()
-    is_nearly = len(parts) > 1 and (is_close or tolerance.adds_up(printed, parts, WITHHELD))
-    return weights if is_nearly and _claims_a_sum(label) else None
+    if _is_proved(printed, parts, tolerance, words.is_total(label) or is_hinted):
+        return True
+    is_close = np.abs(printed - parts.sum(axis=0)).sum() < _NEAR_WHOLE * np.abs(printed).sum()
+    is_nearly = (is_close and np.count_nonzero(printed) >= _ENOUGH_CELLS) or tolerance.adds_up(printed, parts, WITHHELD)
+    return len(parts) > 1 and is_nearly and _claims_a_sum(label)
 
 
-def _claimed(pool: _Pool, line: int, printed: Floats, label: Label, family: Mask, is_free: Mask) -> Floats | None:
+def _claimed(pool: Pool, item: int, label: Label, before: list[int], family: list[int]) -> Terms | None:
     """What a line of a draft nearly adds up: its family of codes, or by its label the lines just before it."""
-    runs, claims, is_ample = pool.before(line) * is_free, [family], np.count_nonzero(printed) >= MANY_CELLS
+    printed, claims = pool.items[item], [family]
+    is_ample = np.count_nonzero(printed) >= MANY_CELLS
     if _claims_a_sum(label):
         may_have_sectors = is_ample and not vocabulary.NOT_A_PRODUCT(label)
-        claims += [run for run in runs if (may_have_sectors if run[0] else run.sum() > 1)]
-    size, excesses = np.abs(printed).sum(), printed - np.array(claims) @ pool.items
+        runs = (before[-count:] for count in range(1, len(before) + 1))
+        claims += [run for run in runs if (may_have_sectors if pool.bundles[0] in run else len(run) > 1)]
+    size, excesses = np.abs(printed).sum(), printed - np.array([pool.items[own].sum(axis=0) for own in claims])
     gaps = np.abs(excesses).sum(axis=1)
     gaps[(gaps > NEAR * size) & (excesses >= -pool.tolerance.unit).all(axis=1)] = np.inf  # as pay exceeds wages
     if gaps.min() < NEAR_SUM * size:
-        return claims[int(gaps.argmin())].astype(float)
-    if not len(runs) or runs[-1].sum() < 2 or not is_ample or vocabulary.FINAL_USE(label):
+        return dict.fromkeys(claims[int(gaps.argmin())], 1.0)
+    if len(before) < 2 or not is_ample or vocabulary.FINAL_USE(label):
         return None
     # Such as total use, under any label. Products of one size would all agree by chance, so they prove nothing.
-    is_running = np.abs(printed - runs[-1] @ pool.items).sum() < _NEAR_WHOLE * np.abs(printed - printed.mean()).sum()
-    return runs[-1].astype(float) if is_running else None
+    gap = np.abs(printed - pool.items[before].sum(axis=0)).sum()
+    return dict.fromkeys(before, 1.0) if gap < _NEAR_WHOLE * np.abs(printed - printed.mean()).sum() else None
 
 
 def fitted(table: Table) -> Table:
@@ -354,31 +343,34 @@ def _fitted(table: Table, noun: str) -> Lines:
     lines, values = table.lines(noun), along(table, noun).numbers
     if not lines.totals:
         return lines
-    pool, totals = _Pool(values, lines.sectors.tolist(), lines.accounts, table.tolerance), dict(lines.totals)
-    pool.items[1:] *= lines.signs[lines.accounts, None]
+    pool, totals = _pool(values, lines.sectors.tolist(), lines.accounts, table.tolerance), dict(lines.totals)
+    signs = np.array([1.0 if item in pool.bundles else lines.signs[own[0]] for item, own in enumerate(pool.members)])
+    free = np.flatnonzero(pool.items.any(axis=1)).tolist()
     for total, found in lines.totals.items():
         cells = stated(table, noun, total, lines.counted)
-        printed, items = values[total, cells], pool.items[:, cells]
+        printed, items = values[total, cells], signs[:, None] * pool.items[:, cells]
         summed = np.array(list(found.values())) @ values[list(found)][:, cells]
         if found and np.abs(printed - summed).sum() <= _DUST * np.abs(printed).sum():
             continue
-        weights = pool.best(total, printed, items, np.asarray(pool.items.any(axis=1)))
-        wrong, gap = pool.misfit(printed, weights @ items)
+        before = [item for item in free if pool.members[item][0] < total]
+        terms = pool.best(printed, items, before, free[len(before) :], [])
+        wrong, gap = pool.misfit(printed, signed(items, terms).sum(axis=0))
         if not found and wrong > len(printed) / 2 and gap > NEAR_SUM * np.abs(printed).sum():
             if total > min(lines.having(Role.OUTPUT), default=total):
                 continue  # it is of memo items
-            weights = np.where(total > pool.places.min(), pool.places < total, 1.0)  # it is out, or lacks some parts
-        if not found or _is_better(pool, printed, weights @ items, summed):
-            found, summed = {line: lines.signs[line] for line in pool.lines(weights)}, weights @ items
+            terms = dict.fromkeys(before or free, 1.0)  # it is out, or lacks some parts
+        rival = signed(items, terms).sum(axis=0)
+        if not found or _is_better(pool, printed, rival, summed):
+            found, summed = pool.lines({item: sign * signs[item] for item, sign in terms.items()}), rival
         # A line that has nothing in the sectors, such as purchases abroad, may belong to any total.
-        for line, item in zip(lines.accounts, items[1:], strict=True):
-            if line not in found and _is_better(pool, printed, summed + item, summed):
-                found, summed = found | {line: lines.signs[line]}, summed + item
+        for item in (item for item in free if item not in pool.bundles and pool.members[item][0] not in found):
+            if _is_better(pool, printed, summed + items[item], summed):
+                found, summed = found | pool.lines({item: signs[item]}), summed + items[item]
         totals[total] = found
     return replace(lines, totals=totals)
 
 
-def _is_better(pool: _Pool, printed: Floats, rival: Floats, summed: Floats) -> bool:
+def _is_better(pool: Pool, printed: Floats, rival: Floats, summed: Floats) -> bool:
     wrong, gap = pool.misfit(printed, summed)
     return pool.misfit(printed, rival) < (wrong, gap / 2)
 

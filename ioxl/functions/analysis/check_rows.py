@@ -276,14 +276,18 @@ class Review:
         if not self.table.rows.totals and not self.table.columns.totals:
             return Verdict(NOT_CHECKED, note="The range has no totals.")
         table = self.table
-        wrong = list(slips.wrong_totals(table, None if self._scale else self.output, self.tolerance))
-        wrong.sort(key=lambda own: -np.float32(abs(own.summed - own.printed)))  # of equal gaps, the first printed
-        for total, sector, printed, summed in wrong[:1]:
+        gaps = slips.total_gaps(table, None if self._scale else self.output)
+        wrong = [
+            (g.total, g.sector, g.size) for g in gaps if g.total and g.sector is not None and g.exceeds(self.tolerance)
+        ]
+        wrong.sort(key=lambda own: -np.float32(abs(own[2])))  # of equal gaps, the first printed
+        for total, sector, size in wrong[:1]:
+            printed = table.block.numbers[table.cell(total, sector)]
             note = (
                 f"The {total.noun} {slips.code(table, *total)} shows {amount(printed)} for "
-                f"{table.sectors[sector].text}, but its lines add up to {amount(summed)}."
+                f"{table.sectors[sector].text}, but its lines add up to {amount(printed + size)}."
             )
-            return Verdict(FAIL, len(wrong), self.codes(own.sector for own in wrong), note)
+            return Verdict(FAIL, len(wrong), self.codes(sector for _, sector, _ in wrong), note)
         return Verdict(OK, 0, note="Each total is the sum of its lines.")
 
     def likely_cause(self) -> Verdict:

@@ -18,7 +18,7 @@ from ioxl.registry.argument_kinds import Whole
 from ioxl.registry.definition import worksheet_function
 from ioxl.shapes.series import SeriesRange
 from ioxl.shapes.series_findings import GDP_NAMES
-from ioxl.tables.sums import find_totals
+from ioxl.tables.sums import Pool, find_totals
 from ioxl.tables.tolerance import Tolerance
 
 _CHANCE_PERIODS = 2  # over this few, one series may be the sum of others by chance
@@ -98,7 +98,8 @@ def _check_no_total(names: tuple[str, ...], values: Floats) -> None:
     whole = values[~np.isnan(values).any(axis=1)].T
     is_called = np.array([words.is_total(name) or _GDP(name) for name in map(Label.called, names)])
     is_near = (np.abs(whole.sum(axis=0) - 2 * whole) < _DISCREPANCY * np.abs(whole)).all(axis=1) & bool(whole.size)
-    found = find_totals(whole, is_called, Tolerance.of(whole), ()) if whole.shape[1] > _CHANCE_PERIODS else {}
+    pool = Pool(range(len(whole)), whole, (), Tolerance.of(whole))
+    found = find_totals(pool, is_called, {}) if whole.shape[1] > _CHANCE_PERIODS else {}
     for k in (*np.flatnonzero(is_called & is_near).tolist(), *found):
         raise InputError(
             f"current: {quote(names[k])} is the sum of other series, and would be counted twice. Leave it out, or "

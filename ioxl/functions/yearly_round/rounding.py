@@ -1,6 +1,5 @@
 """Rounding a table for publication, so that it still adds up."""
 
-from dataclasses import replace
 from decimal import Decimal
 from typing import Annotated
 
@@ -9,7 +8,6 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ioxl.arrays import Floats, Mask
-from ioxl.cells.labels import vocabulary
 from ioxl.compilation import rounding
 from ioxl.compilation.accounts import Role
 from ioxl.errors import InputError, amount, listing, quote
@@ -22,10 +20,9 @@ from ioxl.registry.results import EMPTY
 from ioxl.shapes.gate import admit
 from ioxl.shapes.table import AnyTable
 from ioxl.tables import withheld
-from ioxl.tables.sums import combination, in_leaves
-from ioxl.tables.table import Lines, Table, Terms
+from ioxl.tables.table import Lines, Table
 from ioxl.tables.tolerance import Tolerance
-from ioxl.tables.totals import along, stated, with_roles
+from ioxl.tables.totals import along, stated
 
 _MOST_UNITS = 1e14  # in a table. Beyond it, floating point cannot tell one unit from the next
 
@@ -67,8 +64,6 @@ def ioround(
 
     Source: Cox and Ernst (1982).
     """
-    table = replace(table, rows=_with_deductions(table, "row"))
-    table = replace(table, columns=_with_deductions(table, "column"))
     matrix = table.block
     if (matrix.source.grid is not None and matrix.source.grid.other) or not matrix.labelled:
         matrix.checked()
@@ -83,7 +78,7 @@ def ioround(
         [list(range(len(lines.counted))), *(np.flatnonzero(terms).tolist() for terms in own.values())]
         for lines, own in zip(sides, weights, strict=True)
     ]
-    signs = np.outer(*(np.where(lines.signs[_rounded(lines)] < 0, -1, 1) for lines in sides))
+    signs = np.outer(*map(_signs, sides))
     try:
         rounded = rounding.controlled(cells * signs, *groups) * signs  # what is deducted is rounded as negative
     except rounding.ImpossibleError:
@@ -106,37 +101,10 @@ def ioround(
     return with_marks(frame, table, marked, *map(range, matrix.shape))
 
 
-def _with_deductions(table: Table, noun: str) -> Lines:
-    """With the totals that deduct a line, such as subsidies that are printed as positive.
-
-    Any line of such a sum could be taken for its total, so the largest are tried first.
-    """
-    lines = table.lines(noun)
-    others = [line for line in lines.others if lines.roles[line] != Role.MEMO]
-    sizes = dict(zip(others, np.abs(table.over_sectors(noun, others)).sum(axis=1), strict=True))
-    for total in sorted(others, key=lambda line: -sizes[line]):
-        terms = _exact_terms(table, lines, total)
-        if 0 < sum(sizes[line] for line in terms if terms[line] < 0) < sizes[total]:
-            signs = {line: sign for line, sign in terms.items() if line in sizes}
-            lines = with_roles(lines, {total: max(lines.roles[total], Role.TOTAL)}, signs)
-            lines = replace(lines, totals=in_leaves(lines.totals | {total: terms}))
-    return lines
-
-
-def _exact_terms(table: Table, lines: Lines, total: int) -> Terms:
-    """What a line adds up in every sector: its terms as read, or with subsidies deducted, or as its figures prove."""
-    accounts, terms = [line for line in lines.accounts if line != total], lines.totals.get(total, {})
-    printed, *parts = table.over_sectors(lines.noun, [total, *accounts])
-    items = np.vstack([table.intermediate(lines.noun), *parts])
-    read = np.array([not terms.keys().isdisjoint(lines.sectors.tolist()), *(terms.get(k, 0) for k in accounts)]) * 1.0
-    is_subsidy = [False, *(vocabulary.is_subsidy(lines.labels[line]) for line in accounts)]
-    for signs in (read, np.where(is_subsidy, -np.abs(read), read), combination(printed, items, table.tolerance)):
-        if signs is not None and signs[0] >= 0:
-            own = {line: sign for line, sign in zip(accounts, signs[1:].tolist(), strict=True) if sign}
-            own |= dict.fromkeys(lines.sectors.tolist() if signs[0] else (), 1.0)
-            if _is_near(printed, signs @ items, len(own), table.tolerance).all():
-                return own
-    return {}
+def _signs(lines: Lines) -> Floats:
+    """For each line that is rounded, -1 if a total deducts it, as subsidies are where they are printed as positive."""
+    deducted = {line for terms in lines.totals.values() for line, sign in terms.items() if sign < 0}
+    return np.array([-1.0 if line in deducted else 1.0 for line in _rounded(lines)])
 
 
 def _is_near(printed: Floats, summed: Floats, counts: ArrayLike, tolerance: Tolerance) -> Mask:

@@ -4,6 +4,7 @@ The lines that close it are its primary inputs or final uses, whatever they are 
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -13,8 +14,8 @@ from ioxl.cells.grid import take
 from ioxl.cells.labels import words
 from ioxl.cells.labels.axis import Label
 from ioxl.compilation.accounts import Role
-from ioxl.tables.sums import Totals, combination, find_totals, in_leaves
-from ioxl.tables.table import NOUNS, USUAL_ROLES, Lines
+from ioxl.tables.sums import Pool, combination, find_totals, in_leaves
+from ioxl.tables.table import NOUNS, USUAL_ROLES, Lines, Terms, Totals
 from ioxl.tables.tolerance import BALANCED, PROOF, Tolerance
 
 _MEMO = words.OF_WHICH | words.JOBS
@@ -25,7 +26,7 @@ _NEARLY_ALL = 0.8  # of the sectors. In the rest, subsidies or imports may lift 
 _Try = tuple[Floats, int, Floats]
 
 
-class Account:
+class Account(Pool):
     """One axis's lines around the sectors. The sectors count as one item, and so do imports stacked with them."""
 
     def __init__(
@@ -34,26 +35,23 @@ class Account:
     ) -> None:  # fmt: skip
         """``sectors`` are the rows' and the columns', and ``flows`` the sum of this axis's."""
         self.noun, self.labels, self.sectors = NOUNS[axis], (block.rows, block.columns)[axis], sectors[axis]
-        self.flows, self.tolerance = flows, tolerance
+        self.flows = flows
         own, self.stacked = set(sectors[axis].tolist()), set(() if axis else stacked)
-        self.lines = [line for line in np.flatnonzero(block.lines_filled[axis]).tolist() if line not in own]
+        self.around = [line for line in np.flatnonzero(block.lines_filled[axis]).tolist() if line not in own]
         # Totals that take in all the sectors, or other lines, are found again with the accounts.
         inner = ((line, terms) for line, terms in totals.items() if len(terms) < len(own) and line not in own)
         self.known = {line: dict(terms) for line, terms in inner if terms.keys() <= own | self.stacked}
-        lines = [line for line in self.lines if line not in self.known]
+        lines = [line for line in self.around if line not in self.known]
         values = take((block.numbers, block.numbers.T)[axis], np.array(lines, dtype=np.intp), sectors[1 - axis])
-        items = [([line], values[k], self.labels[line]) for k, line in enumerate(lines) if line not in self.stacked]
-        bundles = [(sorted(own), flows, Label("", ""))]
-        if imports := [line for line in lines if line in self.stacked]:
-            bundles.append((imports, values[np.isin(lines, imports)].sum(axis=0), Label("", "")))
-        items = sorted(items + bundles, key=lambda item: item[0][0])
-        self.members, self.names = [item[0] for item in items], [item[2] for item in items]
-        self.items = np.array([item[1] for item in items])
-        self.bundles = [self.members.index(bundle[0]) for bundle in bundles]
+        is_stacked, bundles = np.isin(lines, list(self.stacked)), [(sorted(own), flows)]
+        if is_stacked.any():
+            bundles.append((list(compress(lines, is_stacked)), values[is_stacked].sum(axis=0)))
+        super().__init__(compress(lines, ~is_stacked), values[~is_stacked], bundles, tolerance)
+        self.names = [Label("", "") if k in self.bundles else self.labels[own[0]] for k, own in enumerate(self.members)]
         self.named = np.array(list(map(words.is_total, self.names)))
-        self.totals = find_totals(self.items, self.named, tolerance, self.bundles)
+        self.totals = find_totals(self, self.named, {k: [] for k, own in enumerate(self.members) if own[0] in totals})
         is_memo = counts_lines(self.items) | tolerance.is_finer(self.items) | list(map(_MEMO, self.names))
-        self.is_counted, self.terms = ~is_memo, len(flows) + len(self.lines)
+        self.is_counted, self.terms = ~is_memo, len(flows) + len(self.around)
         # Output often stands on both axes, so each question is asked twice.
         self._equal: dict[bytes, Mask] = {}
         self._closings: dict[tuple[bytes, ...], Lines] = {}
@@ -109,7 +107,7 @@ class Account:
                 signs = usual * np.isin(range(len(usual)), list(totals.get(base, ())))
                 signs[free] = found
                 signs[self._needless(target, self.items[base], signs * np.isin(range(len(usual)), free), usual)] = 0
-                totals = ({} if base == block else {base: {block: 1}}) | self._in_detail(signs, usual, free, totals)
+                totals = ({} if base == block else {base: {block: 1.0}}) | self._in_detail(signs, usual, free, totals)
                 holds = self.tolerance.agree(target, self.flows + signs @ self.items, self.terms, BALANCED)
                 closes = float(holds.mean()) * (target is output and base == block)
                 break
@@ -131,25 +129,14 @@ class Account:
         """``closes`` is None if no signs were found that make up any target."""
         roles, each = np.full(len(self.labels), Role.UNUSED), np.zeros(len(self.labels))
         each[np.concatenate(self.members)] = np.repeat(signs, list(map(len, self.members)))
-        found = {
-            self.members[item][0]: {
-                line: float(sign) for k, sign in self._signed(item, parts, signs).items() for line in self.members[k]
-            }
-            for item, parts in totals.items()
-            if not signs[item]
-        }
+        found = {self.members[item][0]: self.lines(terms) for item, terms in totals.items() if not signs[item]}
         found = in_leaves(found | self.known)
-        roles[self.lines], roles[[line for line, terms in found.items() if terms]] = Role.MEMO, Role.TOTAL
+        roles[self.around], roles[[line for line, terms in found.items() if terms]] = Role.MEMO, Role.TOTAL
         roles[self.sectors], roles[each != 0] = USUAL_ROLES[self.noun]
         roles[[line for line in self.stacked if each[line]]], each[self.sectors] = Role.IMPORTS, 1
         counted = set(np.flatnonzero(signs * self.items.any(axis=1)).tolist())
         is_proved = closes is not None or any(counted <= terms.keys() for terms in totals.values())
         return Lines(self.noun, self.labels, roles, each, found, self.sectors, closes or 0.0, is_proved)
-
-    def _signed(self, total: int, parts: dict[int, int], signs: Floats) -> dict[int, int]:
-        """A total may seem to add subsidies that few sectors get. It deducts them if output does, and that fits."""
-        rivals = parts, {k: -1 if signs[k] < 0 else sign for k, sign in parts.items()}
-        return min(rivals, key=lambda own: np.abs(self.items[total] - [*own.values()] @ self.items[[*own]]).sum())
 
     def _tries(self, targets: list[Floats], output: Floats | None, usual: Floats, totals: Totals) -> Iterator[_Try]:
         """What the account may add up to, from which item, and the signs to begin with."""
@@ -202,7 +189,7 @@ class Account:
                 signs[item], signs[list(parts)] = 0, signs[item] * np.array(list(parts.values()))
         return totals
 
-    def _parts(self, item: int, among: list[int]) -> dict[int, int]:
+    def _parts(self, item: int, among: list[int]) -> Terms:
         """Two or more of these lines that add up to an item. If all do, or all but one, a sector may be out."""
         line, signs = self.items[item], np.ones(len(among))
         if len(among) < 2:
@@ -214,7 +201,7 @@ class Account:
             found = next(iter(tries[is_edited]), None)
         if found is None or np.count_nonzero(found > 0) < 2:
             return {}
-        return {k: int(sign) for k, sign in zip(among, found, strict=True) if sign}
+        return {k: float(sign) for k, sign in zip(among, found, strict=True) if sign}
 
 
 def counts_lines(lines: Floats) -> Mask:

@@ -18,7 +18,7 @@ from ioxl.compilation.accounts import Role
 from ioxl.errors import amount, listing, quote
 from ioxl.tables import withheld
 from ioxl.tables.square.imports import Imports, deducted_imports
-from ioxl.tables.square.slips import SAME_RATIO, Audit, Balance, Cause, code, output_cells, wrong_totals
+from ioxl.tables.square.slips import SAME_RATIO, Audit, Balance, Cause, code, output_cells
 from ioxl.tables.table import Cell, Fault, Finding, Lines, Table
 from ioxl.tables.tolerance import BALANCED, EXACT, STALE
 
@@ -138,22 +138,21 @@ def contradictions(audit: Audit, is_given: bool = False) -> Iterator[Finding]:
     if found := list(_other_units(audit, is_given)):
         yield from found
         return
-    causes = [cause for cause in audit.causes if _stands_out(audit, cause)]
-    if is_given and sum(cause.of_output for cause in causes) > _few(len(table.sectors)):
+    if audit.moved:
+        yield Finding(Fault.MISTYPED, f"{name}, {audit.moved.where}: {audit.moved.note}")
+        return
+    causes = [cause for cause in audit.mistyped(MATERIAL) if _stands_out(audit, cause)]
+    is_mostly_out = all(side.off.sum() > _few(len(table.sectors)) for side in audit.whole)
+    if is_given and is_mostly_out and any(cause.of_output for cause in causes):
         return
     for cause in causes:
-        yield from _of_cause(audit, cause, is_given)
-    if all(cause.crossing for cause in causes):
-        yield from _lone_gaps(audit, causes) if _is_material(audit, slice(None)) else ()
-        yield from _stale_totals(audit)
-    if not causes and _is_material(audit, slice(None)):
-        yield from _above_the_noise(Audit(table, audit.output, MATERIAL), is_given)
+        yield from _of_cell(audit, cause, is_given)
+    yield from _lone_gaps(audit, causes) if _is_material(audit, slice(None)) else ()
+    yield from _stale_totals(audit)
 
 
 def _stands_out(audit: Audit, cause: Cause) -> bool:
     """Whether it dwarfs most other gaps. Among gaps of one size, some row and some column agree by chance."""
-    if cause.crossing is None:
-        return True
     table, (row, column) = audit.table, cause.crossing
     others = [
         np.abs(side.gaps[table.rows.sectors != row if side is audit.rows else table.columns.sectors != column])
@@ -161,16 +160,6 @@ def _stands_out(audit: Audit, cause: Cause) -> bool:
     ]
     gaps = np.sort(np.concatenate([[0.0], *others]))
     return bool(abs(cause.size) > _STANDS_OUT * gaps[len(gaps) // 2])
-
-
-def _above_the_noise(audit: Audit, is_given: bool) -> Iterator[Finding]:
-    """Where most sectors are a little out, a slip must be several times that in both its row and its column."""
-    table = audit.table
-    for cause in audit.causes:
-        if cause.crossing and _stands_out(audit, cause) and not (is_given and cause.of_output):
-            crossed = (table.rows.sectors == cause.crossing[0]) | (table.columns.sectors == cause.crossing[1])
-            if abs(cause.size) > _NOISE_MARGIN * MATERIAL * np.abs(audit.output[crossed]).max(initial=0):
-                yield from _of_cause(audit, cause, is_given)
 
 
 def _other_units(audit: Audit, is_given: bool) -> Iterator[Finding]:
@@ -198,12 +187,8 @@ def _large(side: Balance) -> Mask:
     return side.off & (np.abs(side.gaps) > side.rounding + MATERIAL * np.abs(side.target))
 
 
-def _of_cause(audit: Audit, cause: Cause, is_given: bool) -> Iterator[Finding]:
-    table = audit.table
-    if cause.crossing is None:
-        yield Finding(Fault.MISTYPED, f"{table.argument}, {cause.where}: {cause.note}")
-        return
-    row, column = cause.crossing
+def _of_cell(audit: Audit, cause: Cause, is_given: bool) -> Iterator[Finding]:
+    table, (row, column) = audit.table, cause.crossing
     seller, buyer = np.flatnonzero(table.rows.sectors == row), np.flatnonzero(table.columns.sectors == column)
     for sector in [*buyer, *seller][:1]:
         if abs(cause.size) > MATERIAL * abs(audit.output[sector]):
@@ -216,7 +201,7 @@ def _of_cause(audit: Audit, cause: Cause, is_given: bool) -> Iterator[Finding]:
 def _lone_gaps(audit: Audit, causes: list[Cause]) -> Iterator[Finding]:
     """A large gap that no one cell explains, on a side whose other sectors balance. Any cell of its line may be out."""
     table = audit.table
-    known = [cause.crossing for cause in causes if cause.crossing]
+    known = [cause.crossing for cause in causes]
     known += [cell for finding in withheld_cells(table, audit) for cell in finding.cells]
     if not table.block.all_numbers:  # text is refused where it is needed, in words of its own
         is_text = np.isnan(table.block.values) & np.outer(table.rows.signs != 0, table.columns.signs != 0)
@@ -259,12 +244,13 @@ def _unexplained(side: Balance | None, is_explained: Mask) -> Floats | None:
 def _stale_totals(audit: Audit) -> Iterator[Finding]:
     """A printed subtotal, such as value added, that differs from its lines in a sector whose lines balance."""
     table = audit.table
-    for total, sector, printed, summed in wrong_totals(table, audit.output, MATERIAL):
-        side, cell = audit.columns if total.noun == "row" else audit.rows, table.cell(total, sector)
-        if side and not side.off[sector] and table.lines(total.noun).roles[total.place] == Role.TOTAL:
+    for gap in audit.gaps:
+        side = audit.rows if gap.line.noun == "row" else audit.columns
+        if gap.total and gap.sector is not None and gap.exceeds(MATERIAL) and side and not side.off[gap.sector]:
+            printed = table.block.numbers[cell := table.cell(gap.total, gap.sector)]
             yield Finding(
                 Fault.MISTYPED_AROUND,
                 f"{table.block.where(*cell)} holds the total {amount(printed)}, but its lines add up to "
-                f"{amount(summed)}. Correct it, or name those lines.",
+                f"{amount(printed + gap.size)}. Correct it, or name those lines.",
                 cells=frozenset([cell]),
             )

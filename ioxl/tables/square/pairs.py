@@ -34,8 +34,7 @@ class Pairs:
         self._values = [take(search.values[a], np.arange(len(search.used[a])), cells[a]) for a in AXES]
         used = [np.flatnonzero(mask).tolist() for mask in search.used]
         self.totals = [
-            find_runs(self._values[a], used[a], search.named_total[a], search.tolerance, (), search.values[a])
-            for a in AXES
+            find_runs(self._values[a], used[a], search.named_total[a], search.tolerance, search.values[a]) for a in AXES
         ]
         self.named = search.named_total[0][self.lines[0]] | search.named_total[1][self.lines[1]]
         self.struck = self._summed_twice() & (by_sums | self.named)
@@ -52,7 +51,7 @@ class Pairs:
         # The other axis, or the codes, have shown it already, so round numbers need no more digits than others.
         tolerance = self.search.tolerance if values.shape[1] < _FEW_CELLS - 1 else Tolerance(self.search.tolerance.unit)
         if is_sum := tolerance.holds(values[line], add_rows(values, parts), len(terms), stale=WITHHELD):
-            self.totals[axis][line] = dict.fromkeys(parts.tolist(), 1)
+            self.totals[axis][line] = dict.fromkeys(parts.tolist(), 1.0)
         return is_sum
 
     def _summed_twice(self) -> Mask:

@@ -14,8 +14,7 @@ from ioxl.tables.square.output import settle
 from ioxl.tables.square.pairs import Pairs
 from ioxl.tables.square.proposals import MOST_ACCOUNTS, Proposal, Search
 from ioxl.tables.square.strays import find_strays
-from ioxl.tables.sums import Totals
-from ioxl.tables.table import NOUNS, Table
+from ioxl.tables.table import NOUNS, Table, Totals
 from ioxl.tables.tolerance import BALANCED, STALE
 
 _MOST_ENDS = 8  # of the sectors, that are tried for one proposal before it is followed uphill

@@ -1,20 +1,22 @@
 """A table's balances, and the slips that would explain a gap in them."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from ioxl.arrays import Floats, Mask
 from ioxl.cells.block import Line
-from ioxl.compilation.accounts import Role
 from ioxl.errors import amount, shorten
 from ioxl.tables.slips import find_slips
 from ioxl.tables.square.imports import Imports, possible_imports
 from ioxl.tables.table import NOUNS, Cell, Lines, Table
 from ioxl.tables.tolerance import BALANCED, EXACT, STALE
+from ioxl.tables.totals import along
 
 _MOST_GAPS = 80  # on each axis, that a search looks at: slips are few, and a large table must cost no more
 _FEW_LINES = 3  # among so few, round numbers fit a pattern by chance
@@ -22,6 +24,7 @@ _NEARLY_ALL, SAME_RATIO = 0.8, 0.005  # of the sectors, and how near their ratio
 OTHER_UNITS = 0.5  # the log of such a ratio: a smaller one may be another year's output
 _TELLING_CELLS = 12  # of a shifted line, for a rough fit to show it
 _ALIKE = 5e-5  # of a gap: two that differ by less, beyond rounding, are the same
+_NEARLY_ALIKE = 0.1  # or by this, where the office has small gaps of its own and no third gap is large
 
 
 @dataclass
@@ -30,7 +33,7 @@ class Balance:
 
     total: Floats
     target: Floats
-    rounding: Floats
+    rounding: float
     allowed: Floats
     others: Floats  # final uses, or primary inputs
     imports: Imports | None = None  # those that had to be added to output
@@ -61,7 +64,7 @@ def balance(table: Table, side: Lines, output: Floats, tolerance: float) -> Bala
     others = table.in_accounts(side.noun)
     total = table.intermediate(side.noun) + others
     size = np.abs(output).sum()
-    rounding = np.full(len(output), table.tolerance.rounding(len(output) + len(leaves)) + 1e-10 * size)
+    rounding = table.tolerance.rounding(len(output) + len(leaves)) + 1e-10 * size
     empty = (np.abs(output) <= 1e-12 * size) & (np.abs(total) <= 1e-9 * size)
     allowed = np.where(empty, np.inf, rounding + tolerance * np.abs(output))
     readings = [Balance(total, output, rounding, allowed, others)]
@@ -79,7 +82,7 @@ class Cause(NamedTuple):
     where: str
     note: str
     size: float
-    crossing: Cell | None = None  # the row and the column whose gaps one cell explains
+    crossing: Cell = (-1, -1)  # the row and the column whose gaps one cell explains
     cells: tuple[Cell, ...] = ()  # those that may be at fault
     of_output: bool = False  # whether a sector's output is among them
 
@@ -113,7 +116,7 @@ def shifted_line(table: Table, rows: Balance | None, columns: Balance | None) ->
             worst = np.arange(len(gaps))[here][np.argsort(-np.abs(gaps[here]))[:_MOST_GAPS]]
             line = int(np.abs(gaps[worst] - lines[:, worst] + lines[:, worst + step]).sum(axis=1).argmin())
             left = np.abs(gaps[here] - lines[line, here] + lines[line, there]).sum()
-            unexplained = max(left - across.rounding.sum() / 4, 0)
+            unexplained = max(left - across.rounding * len(gaps) / 4, 0)
             most = 0.5 if len(worst) >= _TELLING_CELLS else 0.01  # a few gaps fit some line roughly by chance
             if unexplained < 0.1 * size and left < most * size and (best is None or left / size < best[0]):
                 name = shorten(table.sectors[line].text, 40)
@@ -132,7 +135,7 @@ def swapped_lines(table: Table, rows: Balance | None, columns: Balance | None) -
         # What the first has more than the second: in all its flows, in its whole line, and in each flow.
         more = np.array([(flows[a] - flows[b]).sum(), side.total[a] - side.total[b], *(flows[a] - flows[b])])
         misses = np.maximum(np.abs(side.gaps[a] - more), np.abs(side.gaps[b] + more))
-        fits = np.flatnonzero(misses <= 2 * side.rounding[a] + EXACT * abs(side.gaps[a])).tolist()
+        fits = np.flatnonzero(misses <= 2 * side.rounding + EXACT * abs(side.gaps[a])).tolist()
         if fits and (fits[0] < 2 or len(flows) > _FEW_LINES):
             cells = "figures" if fits[0] < 2 else f"cells for {shorten(table.sectors[fits[0] - 2].text, 24)}"
             codes = ", ".join(shorten(table.sectors[k].text, 40) for k in (a, b))
@@ -145,110 +148,81 @@ class Gap(NamedTuple):
     """A sum along one row, or down one column, that is out by more than rounding."""
 
     line: Line
+    sector: int | None  # whose line that is
     weights: Floats  # of the lines that cross it
-    total: int | None  # the line that prints the sum; None for a sector's balance, which ends in its output
+    total: Line | None  # that prints the sum; None for a sector's balance, which ends in its output
     size: float
     rounding: float
-    allowed: float
+    scale: float  # what a tolerance is a share of
+
+    def exceeds(self, tolerance: float) -> bool:
+        return abs(self.size) > self.rounding + tolerance * self.scale
 
 
-def total_gaps(table: Table, side: Lines, output: Floats | None, tolerance: float) -> list[Gap]:
-    """Where the printed totals among these lines miss their sums: in a sector, or over all sectors in an account."""
-    across = table.across(side.noun)
-    values, found = table.block.numbers if side is table.rows else table.block.numbers.T, []
-    count, lines = len(across.sectors), np.array(across.counted, dtype=np.intp)
-    for total, terms in ((total, terms) for total, terms in side.totals.items() if terms):
-        weights, printed = np.zeros(len(values)), values[total, lines]
-        weights[list(terms)] = list(terms.values())
-        gaps = (weights @ values)[lines] - printed
-        gaps[count:] *= (printed[count:] != 0) & (len(terms) >= count)
-        sizes = np.abs(printed)
-        sizes[:count] = np.maximum(sizes[:count], 0 if output is None else np.abs(output))
-        rounding = table.tolerance.rounding(len(terms)) + 1e-9 * sizes[:count].sum()
-        found += [
-            Gap(Line(across.noun, int(lines[k])), weights, total, gaps[k], rounding, rounding + tolerance * sizes[k])
-            for k in np.flatnonzero(np.abs(gaps) > rounding).tolist()
-        ]
-    return found
+def total_gaps(table: Table, output: Floats | None) -> Iterator[Gap]:
+    """Where the printed totals miss their sums: in a sector, or over all sectors in an account."""
+    for side, across in ((table.rows, table.columns), (table.columns, table.rows)):
+        values, count = along(table, side.noun).numbers, len(across.sectors)
+        for total, terms in ((total, terms) for total, terms in side.totals.items() if terms):
+            weights, printed = np.zeros(len(values)), values[total, across.counted]
+            weights[list(terms)] = list(terms.values())
+            has_flows = bool((weights[side.sectors] == 1).all())  # then their sums are known already
+            rest = sorted(terms.keys() - set(side.sectors.tolist() if has_flows else ()))
+            summed = has_flows * table.intermediate(side.noun) + weights[rest] @ table.over_sectors(side.noun, rest)
+            gaps = np.append(summed, weights @ values[:, across.accounts]) - printed
+            gaps[count:] *= (printed[count:] != 0) & (len(terms) >= count)
+            sizes = np.abs(printed)
+            sizes[:count] = np.maximum(sizes[:count], 0 if output is None else np.abs(output))
+            rounding = table.tolerance.rounding(len(terms)) + 1e-9 * sizes[:count].sum()
+            for k in np.flatnonzero(np.abs(gaps) > rounding).tolist():
+                line, sector = Line(across.noun, across.counted[k]), k if k < count else None
+                yield Gap(line, sector, weights, Line(side.noun, total), gaps[k], rounding, sizes[k])
 
 
-class WrongTotal(NamedTuple):
-    line: Line
-    sector: int
-    printed: float
-    summed: float
-
-
-def wrong_totals(table: Table, output: Floats | None, tolerance: float) -> Iterator[WrongTotal]:
-    """The sectors in which a printed total differs from its lines by more than is allowed."""
-    for side in (table.rows, table.columns):
-        for gap in total_gaps(table, side, output, tolerance):
-            for sector in np.flatnonzero(table.across(side.noun).sectors == gap.line.place).tolist():
-                if gap.total is not None and abs(gap.size) > gap.allowed:
-                    printed = table.block.numbers[table.cell(line := Line(side.noun, gap.total), sector)]
-                    yield WrongTotal(line, sector, printed, printed + gap.size)
-
-
-def _gaps(table: Table, own: Lines, found: Balance | None, output: Floats, tolerance: float) -> list[Gap]:
-    """The largest gaps along the rows, or down the columns."""
-    across = table.across(own.noun)
-    gaps = total_gaps(table, across, output, tolerance)
-    gaps = [g for g in gaps if g.line.place in own.accounts or across.roles[g.total] != Role.OUTPUT]
-    if found and not found.is_partial:
-        sizes = found.gaps
-        gaps += [
-            Gap(Line(own.noun, int(own.sectors[i])), across.signs, None, sizes[i], found.rounding[i], found.allowed[i])
-            for i in np.flatnonzero((np.abs(sizes) > found.rounding) & np.isfinite(found.allowed)).tolist()
-        ]
-    return sorted(gaps, key=lambda gap: -abs(gap.size))[:_MOST_GAPS]
-
-
-def mistyped_cells(
-    table: Table, rows: Balance | None, columns: Balance | None, output: Floats, tolerance: float
-) -> list[Cause]:
-    """Cells whose row and column are out by the same amount. Only those where two gaps cross are searched."""
-    along, down = (_gaps(table, *side, output, tolerance) for side in ((table.rows, rows), (table.columns, columns)))
-    gaps = along + down
-    sizes, rounding, allowed = np.array([gap[3:] for gap in gaps]).reshape(-1, 3).T
-    if not (along and down and (off := np.abs(sizes) > allowed).any()):
-        return []
+def _crossings(gaps: list[Gap], tolerance: float) -> Iterator[tuple[Cell, float, list[Gap]]]:
+    """Each cell that would mend a gap in its row and one in its column: what to add to it, and the gaps it mends."""
+    gaps = sorted(gaps, key=lambda gap: -abs(gap.size))
+    rows, columns = ([gap for gap in gaps if gap.line.noun == noun][:_MOST_GAPS] for noun in NOUNS)
+    gaps = rows + columns
+    off = np.array([gap.exceeds(tolerance) for gap in gaps])
+    if not (rows and columns and off.any()):
+        return
     from scipy.sparse import csr_matrix
 
-    cells = list(dict.fromkeys((row.line.place, column.line.place) for row in along for column in down))
+    cells = list(dict.fromkeys((row.line.place, column.line.place) for row in rows for column in columns))
     i, j = np.array(cells).T
-    held = [(i == gap.line.place) * gap.weights[j] for gap in along]
-    held += [(j == gap.line.place) * gap.weights[i] for gap in down]
+    held = [(i == gap.line.place) * gap.weights[j] for gap in rows]
+    held += [(j == gap.line.place) * gap.weights[i] for gap in columns]
     # A last cell for each gap keeps it in the search where no other crosses it.
-    matrix, noise = csr_matrix(np.hstack([held, np.eye(len(gaps))])), rounding + _ALIKE * np.abs(sizes)
-    is_lone = len({gap.line for gap, is_off in zip(gaps, off, strict=True) if is_off}) <= len(NOUNS)
-    causes: dict[Cell, Cause] = {}
+    matrix = csr_matrix(np.hstack([held, np.eye(len(gaps))]))
+    sizes, rounding, scales = np.array([gap[-3:] for gap in gaps]).T
     # Among several gaps, only those that agree to their rounding are a pair, and each is in one pair at most.
-    for slip in find_slips(matrix, sizes, noise, allowed if is_lone else noise, off):
-        for row, column in (cells[cell] for cell in list(slip.changes)[:1] if cell < len(cells)):
-            if not any(row == other[0] or column == other[1] for other in causes):
-                change = next(iter(slip.changes.values()))
-                causes[row, column] = _mistyped(table, row, column, change, rounding[slip.checks[0]], output)
-    return list(causes.values())
+    is_lone = len({gap.line for gap in compress(gaps, off)}) <= len(NOUNS)
+    loosely = is_lone * np.minimum(tolerance * scales, _NEARLY_ALIKE * np.abs(sizes))
+    taken: set[Line] = set()
+    for slip in find_slips(matrix, sizes, rounding + _ALIKE * np.abs(sizes), rounding + loosely, off):
+        for cell, change in list(slip.changes.items())[:1]:
+            if cell < len(cells) and taken.isdisjoint(lines := list(map(Line, NOUNS, cells[cell]))):
+                taken.update(lines)
+                yield cells[cell], change, [gaps[check] for check in slip.checks]
 
 
-def _mistyped(table: Table, row: int, column: int, change: float, slack: float, output: Floats) -> Cause:
-    """A sector's use of its own product leaves the same gaps as its output, so that may be at fault instead."""
-    value, cells = table.block.numbers[row, column], [(row, column)]
+def _mistyped(table: Table, output: Floats, crossing: Cell, change: float, gaps: list[Gap]) -> Cause:
+    """A sector's use of its own product leaves the same gaps as its output. Only a printed total tells which it is."""
+    (row, column), value, cells, slack = crossing, table.block.numbers[crossing], [crossing], gaps[0].rounding
     where = f"row {code(table, 'row', row)}, column {code(table, 'column', column)}"
     cell, rival = f"cell in {where}", ""
-    for sector in np.flatnonzero((table.rows.sectors == row) & (table.columns.sectors == column)).tolist():
-        holds = _totals_hold(table, sector, change, slack)
-        if holds or (holds is None and value + change < -slack):
+    is_own_use = (table.rows.sectors == row) & (table.columns.sectors == column) & all(not own.total for own in gaps)
+    for sector in np.flatnonzero(is_own_use).tolist():
+        if table.rows.has_sectors_total or table.columns.has_sectors_total or value + change < -slack:
             value, change, cells = output[sector], -change, output_cells(table, sector)
             cell = where = f"output of {code(table, 'row', row)}"
-        elif holds is None:
-            cells, rival = (
-                cells + output_cells(table, sector),
-                f" So would an output of {amount(output[sector] - change)}.",
-            )
+        else:
+            cells += output_cells(table, sector)
+            rival = f" So would an output of {amount(output[sector] - change)}."
     mended = value + change if abs(value + change) > slack else 0.0
     note = f"The {cell} is {amount(value)}; {amount(mended)} would balance both its row and its column.{rival}"
-    return Cause(where, note, -change, (row, column), tuple(cells), bool(rival) or cell == where)
+    return Cause(where, note, -change, crossing, tuple(cells), bool(rival) or cell == where)
 
 
 def code(table: Table, noun: str, line: int) -> str:
@@ -258,15 +232,6 @@ def code(table: Table, noun: str, line: int) -> str:
 def output_cells(table: Table, sector: int) -> list[Cell]:
     """The cell of a sector's output, if the table has it."""
     return [] if table.output_line is None else [table.cell(table.output_line, sector)]
-
-
-def _totals_hold(table: Table, sector: int, change: float, slack: float) -> bool | None:
-    """Whether the printed total of a sector's flows bears them out. None if there is no such total."""
-    for side in (table.rows, table.columns):
-        gaps = table.over_sectors(side.noun, list(side.totals))[:, sector] - table.intermediate(side.noun)[sector]
-        if (np.abs(gaps) <= slack).any() or (np.abs(gaps - change) <= slack).any():
-            return bool((np.abs(gaps) <= slack).any())
-    return None
 
 
 @dataclass(eq=False)
@@ -299,11 +264,31 @@ class Audit:
         return found
 
     @cached_property
-    def causes(self) -> list[Cause]:
+    def gaps(self) -> list[Gap]:
+        """In the printed totals and in the balances. Output is no total here, but the end of a balance."""
+        table = self.table
+        found = [gap for gap in total_gaps(table, self.output) if gap.sector is None or gap.total != table.output_line]
+        for own, across, side in ((table.rows, table.columns, self.rows), (table.columns, table.rows, self.columns)):
+            if side and not side.is_partial:
+                sizes, scales = side.gaps, np.abs(side.target)
+                found += [
+                    Gap(Line(own.noun, int(own.sectors[k])), k, across.signs, None, sizes[k], side.rounding, scales[k])
+                    for k in np.flatnonzero((np.abs(sizes) > side.rounding) & np.isfinite(side.allowed)).tolist()
+                ]
+        return found
+
+    @cached_property
+    def moved(self) -> Cause | None:
+        """A line that is shifted, or two that have changed places."""
         sides = (self.table, self.rows, self.columns)
-        if line := shifted_line(*sides) or swapped_lines(*sides):
-            return [line]
-        cells = mistyped_cells(*sides, self.output, self.tolerance)
-        # Among many gaps, a few agree by chance.
-        off = max((side.off.sum() for side in self.whole), default=0)
-        return cells if len(cells) >= off / 2 else []
+        return shifted_line(*sides) or swapped_lines(*sides)
+
+    def mistyped(self, tolerance: float) -> list[Cause]:
+        """The cells that explain the gaps beyond a tolerance. None, among so many gaps that a few agree by chance."""
+        found = [_mistyped(self.table, self.output, *slip) for slip in _crossings(self.gaps, tolerance)]
+        off = Counter(gap.line.noun for gap in self.gaps if not gap.total and gap.exceeds(tolerance))
+        return found if len(found) >= max(off.values(), default=0) / 2 else []
+
+    @property
+    def causes(self) -> list[Cause]:
+        return [self.moved] if self.moved else self.mistyped(self.tolerance)

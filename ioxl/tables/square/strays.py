@@ -11,8 +11,7 @@ from ioxl.cells.labels import words
 from ioxl.cells.labels.axis import Label
 from ioxl.cells.labels.codes import is_code, is_numbering
 from ioxl.cells.labels.spelling import split_prefix
-from ioxl.tables.sums import Totals
-from ioxl.tables.table import NOUNS, Lines, Table
+from ioxl.tables.table import NOUNS, Lines, Table, Totals
 from ioxl.tables.tolerance import BALANCED, EXACT, STALE
 from ioxl.tables.totals import along
 
@@ -67,10 +66,12 @@ def _by_codes(own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
         theirs = other.labels.take([*np.sort(other.sectors)[-1:].tolist(), *after[:2]]).shown(style)
         every = own.labels.take(sorted(sectors + own.others)).shown(style)
         runs_on = len(theirs) > 2 and _is_next(theirs[:1], theirs[1]) and _is_next(theirs[:2], theirs[2])
-        if not is_code(codes[-1]) or runs_on or (is_numbering(every) and every[-1].isdigit()):
+        if runs_on or (is_numbering(every) and every[-1].isdigit()):
             continue
         # Where the selection stops at a sector, nothing but the codes can show that it stopped too soon.
-        has_pattern = not after and (len(sectors) >= _ENOUGH_CODES or bool(_LETTERED.fullmatch(codes[-1])))
+        has_pattern = not (after or own.has_sectors_total) and (
+            len(sectors) >= _ENOUGH_CODES or bool(_LETTERED.fullmatch(codes[-1]))
+        )
         for line in (line for line in loose if line > sectors[-1]):
             code = own.labels[line].shown(style)
             if _is_next(codes, code) or (
@@ -99,7 +100,12 @@ def _is_like(codes: list[str], code: str, has_pattern: bool) -> bool:
     prefix, rest = split_prefix(code)
     if prefix and is_code(rest) and all(split_prefix(text)[0] == prefix for text in codes):
         return True
-    return has_pattern and list(map(str.isdigit, code)) == list(map(str.isdigit, codes[-1])) and code > codes[-1]
+    return (
+        has_pattern
+        and is_code(code)
+        and list(map(str.isdigit, code)) == list(map(str.isdigit, codes[-1]))
+        and code > codes[-1]
+    )
 
 
 def _by_figures(table: Table, own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:

@@ -13,6 +13,7 @@ from scipy.sparse import eye, kron, vstack
 
 import ioxl
 from tests.functions.yearly_round.pairs import made_up, office, problems
+from tests.offices import OECD, read
 
 
 def labelled(values):
@@ -150,3 +151,28 @@ def test_an_offices_pair_still_passes_with_its_totals_exact(reference, name, uni
     assert not problems(supply, use)
     # One corner of the BEA's use table is both all industries' output and all products': two sums, rounded apart.
     assert abs(ioxl.sutcheck(supply, use).loc["Printed totals", "Value"]) <= (name == "BEA") + 1e-6
+
+
+@pytest.mark.parametrize(
+    ("file", "sheet", "where", "unit", "total", "parts"),
+    [
+        # Imports, margins and taxes follow total use. They are no sectors, and are not added to it.
+        ("BPS_Indonesia_2016.xlsx", "BCD 17", "B5:AO32", 1e4, 26, [*range(17), *range(18, 25)]),
+        # A row of ratios with no label stands among the accounts.
+        ("BNS_Kazakhstan_2024.xlsx", "6.", "A4:CE88", 1e5, 68, range(68)),
+        # "Total domestic output" stands for the industries.
+        ("pairs/ONS_UK_2022.xlsx", "Table 1 - Supply 2022", "A3:K108", 100, 8, [0, 5, 6, 7]),
+        # Imputed rents are a part of real estate, on both axes.
+        ("pairs/INE_Spain_2010.xlsx", "Tabla1", "B6:BX78", 100, 64, [*range(44), *range(45, 64)]),
+    ],
+)
+def test_an_offices_total_is_the_sum_that_the_office_means(reference, file, sheet, where, unit, total, parts):
+    rounded = ioxl.ioround(read(reference, file, sheet, where), unit).iloc[:17].fillna(0).to_numpy(float)
+    assert rounded[:, total].any() and not (rounded % unit).any()
+    np.testing.assert_array_equal(rounded[:, total], rounded[:, list(parts)].sum(axis=1))
+
+
+def test_an_offices_total_that_is_no_sum_is_refused(reference):
+    """The OECD deducts imports in each product's total, and adds them in this one."""
+    with pytest.raises(ioxl.InputError, match='row "TTL_INT_FNL", column "TOTAL" is 6,774,016'):
+        ioxl.ioround(read(reference, OECD))
