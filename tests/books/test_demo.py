@@ -5,18 +5,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ioxl.books.demo import demo
 from ioxl.functions import definitions
 from ioxl.sheet.cells import CellError
 from tests import offices
-from tests.books.compare import cells, differences, live_cells, saved
+from tests.books.compare import build, cells, differences, live_cells, saved
 
 WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 
 
 @pytest.fixture(scope="module")
 def built():
-    return demo()
+    return build("workbooks/demo.xlsx")
 
 
 @pytest.mark.slow

@@ -1,6 +1,5 @@
 """Workbooks that users saved must keep working. The files in frozen/ are never rebuilt: a release adds its own."""
 
-import io
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -12,7 +11,7 @@ import pytest
 from ioxl.books.templates import templates
 from ioxl.converting.upgrade import upgraded
 from ioxl.data import brazil
-from tests.books.compare import cells, differences, live_cells
+from tests.books.compare import cells, differences, live_cells, named
 
 RELEASED = sorted(Path(__file__).with_name("frozen").glob("*.xlsx"))
 # A copy that is still today's file is recalculated by test_committed.py.
@@ -181,15 +180,11 @@ def test_the_closed_models_results_have_room_to_grow(name):
 
 def named_values(data):
     """The sheets, and what each defined name holds by its place within the name."""
-    saved, book, found = cells(data), openpyxl.load_workbook(io.BytesIO(data), read_only=True), {}
-    for name, defined in book.defined_names.items():
-        found[name] = {}
-        for sheet, address in () if "(" in defined.value else defined.destinations:
-            left, top, right, bottom = openpyxl.utils.range_boundaries(address)
-            top, left = top - 1, left - 1
-            places = ((r, c) for r in range(top, bottom) for c in range(left, right))
-            found[name] = {(r - top, c - left): saved[sheet, r, c] for r, c in places if (sheet, r, c) in saved}
-    return set(book.sheetnames), found
+    found = {
+        name: {(r, c): value for r, row in enumerate(rows) for c, value in enumerate(row) if value != ""}
+        for name, rows in named(data).items()
+    }
+    return {sheet for sheet, _, _ in cells(data)}, found
 
 
 @cache

@@ -1,5 +1,7 @@
 """The empty templates, used as a user would in LibreOffice: paste, pick, and edit no formula."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -135,6 +137,12 @@ def test_the_extraction_template_on_a_small_table(calc, tmp_path):
         assert table[5] == pytest.approx([loss(shares, OUTPUT, OUTPUT), loss(shares, later, later), ""])
         assert table[11] == pytest.approx([loss(shares, OUTPUT, WAGES + LEVY + PROFIT), loss(shares, later, WAGES), ""])
         assert table[17] == pytest.approx([loss(shares, OUTPUT, jobs), "", ""])
+        # Figure 1 has a point for each year in use, and none for a measure that a year lacks.
+        chart = {row[0]: (before, row) for before, row in pairwise(book.read("Chart data"))}
+        for measure, row, years in (("Output", 6, [2025] + [2030] * 11), ("Employment", 18, [2025] * 12)):
+            across, up = (line[1:13] for line in chart[measure])
+            assert across == pytest.approx(years, abs=1e-4)
+            assert up == [table[row][year == 2030] for year in years]
         book.write("Years!Q7", 1)
         assert "no output" in book.value("Status")
 

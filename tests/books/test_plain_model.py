@@ -1,10 +1,9 @@
 """The plain model against ioxl's own functions, in engines that have no add-in and are given no saved values."""
 
-import io
 import re
+from functools import cache
 
 import numpy as np
-import openpyxl
 import pytest
 
 from ioxl.books.report import report
@@ -15,7 +14,7 @@ from ioxl.files import read_range
 from ioxl.functions import definitions
 from ioxl.sheet.call import evaluate
 from tests.books import engines
-from tests.books.compare import cells, saved
+from tests.books.compare import cells, named, saved
 from tests.books.test_pasting import DEMAND, FLOWS, LEVY, OUTPUT, PASSES, PROFIT, TABLE, WAGES
 from tests.converting.test_convert import parts
 
@@ -25,16 +24,10 @@ TOLERANCE = 1e-10  # of the largest figure in a column: amounts are in millions,
 RESULTS = ("Inverse", "ClosedInverse", "GhoshInverse", "Multipliers", "TaxEffects", "DemandEffects", "SectorLosses")
 
 
+@cache
 def reader(data):
     """The rows of a defined name, with "" for a blank."""
-    book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
-
-    def read(name):
-        ((sheet, address),) = book.defined_names[name].destinations
-        rows = book[sheet][address if ":" in address else f"{address}:{address}"]
-        return [["" if cell.value is None else cell.value for cell in row] for row in rows]
-
-    return read
+    return named(data).__getitem__
 
 
 def figures(rows, top=0, left=0):

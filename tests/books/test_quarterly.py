@@ -7,7 +7,7 @@ from statsmodels.tsa.interp.denton import dentonm
 
 from ioxl.books.templates import new
 from ioxl.data import us_quarterly
-from tests.books.compare import saved
+from tests.books.compare import built, saved
 from tests.quarterly.conftest import wandering
 
 NAMES = ["Konsum", "Ausfuhr", "Einfuhr"]
@@ -63,7 +63,7 @@ def test_fiscal_years_in_german_from_the_empty_template(calc, tmp_path):
 
 
 def test_the_example_meets_the_published_years_in_value_and_in_volume(tmp_path):
-    path = saved(new("quarterly-accounts", example=True).data, tmp_path)
+    path = saved(built("workbooks/quarterly-accounts.xlsx"), tmp_path)
     for sheet, name, first in (("Current prices", "annual", 0), ("Last year's prices", "annual_previous_prices", 1)):
         quarters = (
             pd.read_excel(path, sheet, header=4, index_col=0, engine="calamine").iloc[4 * first : 56, :6].astype(float)

@@ -8,7 +8,7 @@ from ioxl.books.replicate import replicate
 from ioxl.data import brazil, printed
 from ioxl.errors import InputError
 from ioxl.files import read_range
-from tests.books.compare import cells, saved
+from tests.books.compare import build, cells, saved
 from tests.books.test_report import recalculates
 
 WORKBOOK = Path(__file__).parents[2] / "workbooks/replication.xlsx"
@@ -21,7 +21,7 @@ def croatian(reference):
 
 @pytest.mark.slow
 def test_with_no_file_three_papers_agree_and_the_other_two_are_listed():
-    built = replicate()
+    built = build("workbooks/replication.xlsx")
     assert "144 of 144 printed figures agree with ioxl's." in built.lines
     assert built.companions == {}
     listed = {
