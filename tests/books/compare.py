@@ -72,6 +72,8 @@ def _saved_rows(book, name):
 
 
 def _plain(value):
+    if isinstance(value, python_calamine.CellError):
+        return value.value
     if hasattr(value, "ref"):
         return f"{value.ref} {value.text}"
     return openpyxl.utils.datetime.to_excel(value) if hasattr(value, "toordinal") else value
