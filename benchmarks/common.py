@@ -1,7 +1,9 @@
 """What the input-output benchmarks share: one economy at any size, and a timer that starts with nothing cached."""
 
+import gc
 import time
 from collections.abc import Callable
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -83,12 +85,20 @@ def write_cells(cells: Cells, path: Path) -> None:
             sheet.write_row(number, 0, row)
 
 
+def _label_memos() -> list[Any]:
+    """What ioxl remembers of labels, which ``cache.clear`` leaves. A first call has none of it."""
+    memos = (one for one in gc.get_objects() if type(one) is type(lru_cache(len)))
+    return [memo for memo in memos if (memo.__module__ or "").startswith(("ioxl.cells", "ioxl.tables"))]
+
+
 def best(work: Callable[[], Any], repeats: int = 5) -> tuple[float, Any]:
     """The shortest time in seconds, and the result."""
     times = []
     for _ in range(repeats):
         result = None
         cache.clear()
+        for memo in _label_memos():
+            memo.cache_clear()
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)
