@@ -3,8 +3,6 @@
 import datetime
 import math
 
-import pytest
-
 from ioxl import udfs
 from ioxl.functions import definitions
 
@@ -14,9 +12,22 @@ QUARTERS = [datetime.date(2000 + n // 4, 1 + 3 * (n % 4), 1) for n in range(16)]
 SEASONAL = [[quarter, 100 + n + 5 * math.sin(n * math.pi / 2)] for n, quarter in enumerate(QUARTERS)]
 
 
+class Near:
+    """As ``pytest.approx`` of a number, which takes seconds over a large table."""
+
+    def __init__(self, value, tolerance):
+        self.value, self.room = value, tolerance * max(abs(value), 1)
+
+    def __eq__(self, other):
+        return not isinstance(other, str | None) and abs(other - self.value) <= self.room
+
+    def __repr__(self):
+        return f"{self.value} ± {self.room:.1g}"
+
+
 def close(rows, tolerance=1e-13):
     """Equal to ``rows``, but for the last digits, which another process may round otherwise."""
-    return [[c if isinstance(c, str) else pytest.approx(c, rel=tolerance, abs=tolerance) for c in row] for row in rows]
+    return [[c if isinstance(c, str) else Near(c, tolerance) for c in row] for row in rows]
 
 
 def check_example(name, call, as_native=1e-10):
