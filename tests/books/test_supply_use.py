@@ -118,6 +118,15 @@ def test_first_estimates_are_balanced_as_they_are(book):
     assert all(cell == round(cell) for row in rounded for cell in row) and rounded[-1][6] == 0  # the margins' total
 
 
+def test_a_table_that_outgrows_its_block_is_reported_and_one_that_just_fills_it_is_not(book):
+    for products, state in ((46, "Problem"), (44, "All checks pass.")):  # 46 rows hold headings and totals too
+        supply, use = made_up(1, products, 4)
+        book.clear("Supply"), book.clear("Use")
+        book.fill({"Supply": cells(supply), "Use": cells(use[:products])})
+        assert book.value(STATE).startswith(state)
+        assert ("Starting supply is cut short" in book.value(STATE)) == (products == 46)
+
+
 def test_a_pair_in_another_language_is_corrected_and_rolls_forward(book, calc, tmp_path):
     supply = SUPPLY.rename(columns={"Imports": "Ulko", "Taxes": "Verot"})
     use = USE.rename(columns={"Maker 4": "Neljä", "Households": "Koti"}).assign(Notes=USE["Exports"] ** 0.5)

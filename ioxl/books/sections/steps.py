@@ -15,6 +15,12 @@ def done(result: str) -> str:
     return f"ISNUMBER(INDEX({result},2,2))"
 
 
+def whole(result: str) -> str:
+    """Whether a step has a result, and its block shows all of it."""
+    lines = f"{result}Rows<=COUNTA(INDEX({result},0,1)),{result}Columns<=COUNTA(INDEX({result},1,0))"
+    return f"IF({done(result)},AND({lines}),FALSE)"
+
+
 def _plain_length(result: str, labels: Area, most: str) -> str:
     """The number of a result's labels; empty text if there may be more than its block shows."""
     shown = f"COUNTA({labels})-SUM(IF(ISNA({labels}),1,0))"

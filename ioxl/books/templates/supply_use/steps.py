@@ -7,7 +7,7 @@ import ioxl
 from ioxl.books.kit import UNIT, Book, call, captioned
 from ioxl.books.kit.phrases import optional
 from ioxl.books.sections.stated_roles import PASTED
-from ioxl.books.sections.steps import Steps, done
+from ioxl.books.sections.steps import Steps, whole
 from ioxl.books.templates.supply_use.inputs import (
     BOTH_TOTALS,
     EXTRA,
@@ -66,7 +66,7 @@ def _rounding(part: str) -> str:
 
 
 def add_steps(book: Book, room: int) -> None:
-    """``<step>Done`` says whether both of a step's tables are there."""
+    """``<step>Done`` says whether both of a step's tables are there, whole. The next step waits for that."""
     steps, size, names = Steps(book), (room + EXTRA, room + EXTRA), {}
     for table in (*TABLES, *(f"Other{table}" for table in TABLES)):
         steps.pasted(table)
@@ -96,7 +96,7 @@ def add_steps(book: Book, room: int) -> None:
     add("Rounded", "rounded, with every product and industry still in balance", _rounding, "BalancedDone", _KEPT_ROWS)
     steps.sizes.skip()
     for title, name in names.items():
-        both = ",".join(done(name + table) for table in TABLES)
+        both = ",".join(whole(name + table) for table in TABLES)
         steps.sizes.labelled(f"{title}: both tables are there", f"AND({both})", "right", f"{name}Done")
     _name_arguments(book)
 
