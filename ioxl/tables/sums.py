@@ -294,7 +294,7 @@ def _novelty(lines: Floats) -> Floats:
     size = np.abs(lines).sum(axis=0)
     weighted = lines / (size + size.mean() / 100 + np.finfo(float).tiny)
     unit = weighted / (np.linalg.norm(weighted, axis=1, keepdims=True) + np.finfo(float).tiny)
-    shares = np.abs(np.linalg.qr(unit.T)[1].diagonal()) if len(lines) else np.zeros(0)
+    shares = np.abs(np.linalg.qr(unit.T, mode="r").diagonal()) if len(lines) else np.zeros(0)
     return np.append(shares, np.zeros(len(lines) - len(shares)))
 
 

@@ -117,7 +117,7 @@ class Lines:
 
     def having(self, *roles: int) -> list[int]:
         """The lines of these roles, as printed."""
-        return np.flatnonzero(np.isin(self.roles, roles)).tolist()
+        return np.flatnonzero((self.roles[:, None] == np.array(roles)).any(axis=1)).tolist()
 
 
 @dataclass(frozen=True, eq=False)
