@@ -74,7 +74,7 @@ class Block:
     @cached_property
     def all_numbers(self) -> bool:
         """False if any cell is text, an error or NaN."""
-        return bool(np.isfinite(np.einsum("ij->", self.values)) or np.isfinite(self.values).all())
+        return bool(np.isfinite(np.ones(len(self.values)) @ self.values).all() or np.isfinite(self.values).all())
 
     @cached_property
     def numbers(self) -> Floats:
@@ -192,7 +192,7 @@ class Block:
 
 
 def _sums(values: Floats) -> tuple[Floats, Floats]:
-    return np.einsum("ij->j", values), np.einsum("ij->i", values)
+    return np.ones(len(values)) @ values, values @ np.ones(values.shape[1])  # by BLAS, on every core
 
 
 def _indices(chosen: Iterable[int] | None, length: int) -> Indices:

@@ -198,7 +198,7 @@ def _are_days(cells: list[Any], found: list[Readings]) -> bool:
 
 def _are_uneven(grid: Grid, width: int) -> Mask:
     """A quick test that spares most columns of numbers a reading: dates have few different steps between them."""
-    steps = np.diff(np.sort(grid.numbers[:, :width], axis=0), axis=0)
+    steps = np.diff(np.sort(grid.stored(np.s_[:, :width]), axis=0), axis=0)
     steps = np.sort(np.where(steps > 0, np.round(steps, 4), np.nan), axis=0)
     different = 1 + np.count_nonzero(np.diff(steps, axis=0) > 0, axis=0)
     return np.asarray(different > np.maximum(_FEW_STEPS, np.isfinite(steps).sum(axis=0) // 2))
@@ -229,7 +229,7 @@ def _is_part(cell: Any) -> bool:
 
 
 def _cells(grid: Grid, column: int) -> list[Any]:
-    numbers = grid.numbers[:, column].tolist()
+    numbers = grid.stored(np.s_[:, column]).tolist()
     return [grid.other.get((row, column)) if math.isnan(number) else number for row, number in enumerate(numbers)]
 
 

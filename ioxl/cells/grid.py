@@ -50,7 +50,7 @@ class Kind:
 
 @dataclass
 class Grid:
-    """Cells by kind. ``numbers`` is NaN wherever the kind is not NUMBER; ``other`` holds the text and dates."""
+    """Cells by kind. ``numbers`` is 0 for a blank, and NaN for any other kind but NUMBER; ``other`` holds the rest."""
 
     argument: str
     numbers: Floats
@@ -72,6 +72,10 @@ class Grid:
     def figures(self) -> Mask:
         """Where there is a number, or text that reads as one."""
         return np.asarray((self.kinds == Kind.NUMBER) | (self.kinds == Kind.DIGITS))
+
+    def stored(self, where: Any) -> Floats:
+        """``numbers[where]``, with NaN for a blank too."""
+        return np.where(self.kinds[where] == Kind.NUMBER, self.numbers[where], np.nan)
 
     def refusal(self, row: int, column: int) -> InputError:
         """For a cell that should hold a number."""
@@ -122,8 +126,8 @@ class Grid:
         """
         rows, columns = np.asarray(rows, dtype=np.intp), np.asarray(columns, dtype=np.intp)
         kinds, values = take(self.kinds, rows, columns), take(self.numbers, rows, columns)
-        if not kinds.any():
-            return values
+        if kinds.max(initial=0) <= (Kind.BLANK if blank == 0 else Kind.NUMBER):
+            return values  # a large table is not copied for its blank corner
         values = values.copy()
         values[(kinds == Kind.BLANK) | (kinds == Kind.NIL) | (kinds == Kind.NO_VALUE)] = blank
         i, j = np.divmod(np.flatnonzero(kinds == Kind.DIGITS), len(columns))  # quicker than np.nonzero
@@ -324,9 +328,9 @@ def _from_rows(rows: Sequence[Any], argument: str, trim: bool) -> Grid:
     odd: list[int] = []  # where the last row had no number; the next row usually has the same shape
     for r, given in enumerate(rows):
         if type(given) is Packed:
-            stub = len(given.stub)
+            stub, blanks = len(given.stub), np.isnan(given.figures)
             grid.numbers[r, :stub], grid.numbers[r, stub:] = _sort_row(grid, r, given.stub), given.figures
-            grid.kinds[r, stub:] = np.isnan(given.figures) * np.uint8(Kind.BLANK)
+            grid.numbers[r, stub:][blanks], grid.kinds[r, stub:][blanks] = 0, Kind.BLANK
             continue
         row = given if len(given) == width and not odd else [*given, *[None] * (width - len(given))]
         for c in odd:
@@ -347,7 +351,7 @@ def _sort_row(grid: Grid, r: int, row: Sequence[Any]) -> list[float]:
     blanks = [cell is None or (type(cell) is str and not cell) for cell in row]
     grid.kinds[r, : len(row)][np.array(blanks, dtype=bool)] = Kind.BLANK
     return [
-        math.nan if is_blank else cell if type(cell) is float else _sort(grid, r, c, cell)
+        0.0 if is_blank else cell if type(cell) is float else _sort(grid, r, c, cell)
         for c, (cell, is_blank) in enumerate(zip(row, blanks, strict=True))
     ]
 
@@ -374,9 +378,10 @@ def _mark_odd_numbers(grid: Grid, rows: Sequence[Any]) -> None:
     """Find what packs as a number and is none: NaN, infinity, TRUE, and Excel's codes for its errors."""
     loose = [r for r, row in enumerate(rows) if type(row) is not Packed]
     values, kinds = (own if len(loose) == len(rows) else own[loose] for own in (grid.numbers, grid.kinds))
-    suspect = (~((values > _COM_ERRORS.stop) & (values < np.inf)) & (kinds == Kind.NUMBER)) | (values == 1)
+    suspect = ~((values > _COM_ERRORS.stop) & (values < np.inf)) | (values == 1)
     if grid.numbers.size < 10_000:
         suspect |= values == 0  # in a large table FALSE is let pass as the zero that it equals
+    suspect &= kinds == Kind.NUMBER
     values = grid.numbers
     for k in np.flatnonzero(suspect.any(axis=1)).tolist():
         r = loose[k]
@@ -419,7 +424,7 @@ def _sort(grid: Grid, row: int, column: int, value: Any) -> float:
     grid.kinds[row, column] = kind
     if kind > Kind.NAN:
         grid.other[row, column] = value
-    return math.nan
+    return 0.0 if kind == Kind.BLANK else math.nan
 
 
 @lru_cache(maxsize=16_384)  # dates, codes and dashes come again and again

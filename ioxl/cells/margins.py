@@ -47,7 +47,7 @@ def find_margins(grid: Grid) -> Margins:
     wordy = _words(grid)
     rulers = [row for row in range(min(_WIDEST_STUB, len(wordy))) if is_ruler(grid, row) and wordy[row:].any()][:1]
     wordy[rulers] = True
-    figures = (grid.kinds != Kind.BLANK) & (grid.kinds != Kind.NAN) & ~wordy
+    figures = grid.used & ~wordy
     margins = Margins(0, _stub_width(figures, wordy), figures, wordy)
 
     def text(row: int, column: int) -> str:
@@ -63,7 +63,7 @@ def find_margins(grid: Grid) -> Margins:
 
 def is_ruler(grid: Grid, row: int, left: int = 0) -> bool:
     """Whether a row counts the sheet's columns, the stub's among them, so that its numbers are no sector's code."""
-    numbers = grid.numbers[row, left - 1 : left + 4] if left else np.append(0, grid.numbers[row])
+    numbers = grid.stored(np.s_[row, left - 1 : left + 4]) if left else np.append(0, grid.stored(row))
     return len(numbers) > 3 and bool((np.diff(numbers) == 1).all())
 
 
@@ -106,7 +106,7 @@ def _stub_width(figures: Mask, wordy: Mask) -> int:
 def _heading_depth(grid: Grid, margins: Margins) -> int:
     figures, wordy = (mask[:, margins.left :].sum(axis=1) for mask in (margins.figures, margins.words))
     # A link to a blank cell shows 0, so zeros above a row of headings are not data.
-    zeros = (grid.numbers[:30, margins.left :] == 0).sum(axis=1)
+    zeros = (grid.stored(np.s_[:30, margins.left :]) == 0).sum(axis=1)
     for row in np.flatnonzero((wordy[:30] > 1) & (wordy[:30] > figures[:30]))[:1].tolist():
         figures[:row] -= zeros[:row]
     is_data = (figures > 0) & (figures >= wordy)

@@ -177,7 +177,7 @@ def _is_variable(grid: Grid, rows: Indices, column: int, names_row: int | None, 
     if not used.size:
         return bool(name) and not grid.is_turned  # there, a name with no values is a title or a note
     headed_as_dates = bool(_DATE_HEADING.fullmatch(key(name)))
-    if names_row is not None and (headed_as_dates or not name) and (np.diff(grid.numbers[rows, column]) == 1).all():
+    if names_row is not None and (headed_as_dates or not name) and (np.diff(grid.stored((rows, column))) == 1).all():
         return False
     words = (grid.kinds[used, column] == Kind.TEXT).all()
     texts = {grid.text(row, column) for row in used.tolist()} if words else set()

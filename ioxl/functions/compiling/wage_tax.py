@@ -48,7 +48,7 @@ class Schedule(Records):
         elif len(rows) == 2:
             grid = grid.part(rows[0], rows[1] + 1, 0, grid.shape[1])
         found = super().records(
-            grid.T if grid.shape == (2, 2) and grid.numbers[0, 1] > 1 >= grid.numbers[1, 0] else grid
+            grid.T if grid.shape == (2, 2) and grid.numbers[0, 1] > 1 >= grid.stored((1, 0)) else grid
         )
         if are_tops and found and found[0].numbers["Threshold"] > 0 and not np.isnan(found[-1].numbers["Threshold"]):
             raise InputError(
