@@ -110,8 +110,9 @@ def _yearly(current: Vectors, previous_prices: Vectors) -> tuple[TimeSeries, Tim
     own_years, links = _years(previous_prices), previous_prices.values[0]
     if years and not own_years and len(links) == 2 and links[0] in years:  # one year, and its figure
         own_years, links = [int(links[0])], links[1:]
-    if len(values) < 2:
-        raise InputError("current has only one year. Give at least two.")
+    is_dated = not years and len(values) == 2 and values[0] in YEARS and not 0.5 < values[1] / values[0] < 2
+    if len(values) < 2 or is_dated:  # a year and its figure, since a value seldom halves or doubles
+        raise InputError("current has only one year. Give at least two, with their years beside them.")
     if not (years and own_years):
         count = len(values)
         years = years or ([own_years[0] - 1, *own_years] if own_years else [*range(count + 1)])[-count:]

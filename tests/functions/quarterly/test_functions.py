@@ -284,6 +284,7 @@ REFUSALS = [
     (("CHAINLINK", CURRENT[["Home"]], PRICES[["Home"]]), "^previous_prices .* not an index"),
     (("CHAINLINK", [150, 121, 100], [[2022, 145], [2021, 110]]), "oldest first"),
     (("CHAINLINK", [100], [100]), "only one year"),
+    (("CHAINLINK", [[2020, 100]], [[2020, 100]]), "only one year"),
     (("CHAINLINK", [["2019", 99], ["2020", 100], ["Mean", 105]], [98, 104]), '"Mean" is no year'),
     (("CHAINLINK", [["2019", 99], ["2020", 100], ["2020-21", 105]], [98, 104]), "repeats a year"),
     (("CHAINLINK", CURRENT, PREVIOUS), "current has 3 series"),
