@@ -7,8 +7,6 @@ from itertools import filterfalse, islice
 from pathlib import Path
 from typing import TextIO
 
-import chardet
-
 from ioxl.errors import InputError, quote
 
 START = 300_000  # characters that show what kind of file it is
@@ -57,7 +55,11 @@ def split_lines(text: str) -> list[str]:
 def _encoding(path: Path) -> str:
     """chardet is shown the start and the next lines with accents, less the figures, which would drown the labels."""
     with path.open("rb", START) as file:
-        sample = [file.read(START), file.readline(), *islice(filterfalse(bytes.isascii, file), _LATER_LINES)]
-    labels, era = _FIGURES.sub(b" ", b"".join(sample)), chardet.EncodingEra.MODERN_WEB
-    found = chardet.detect(labels, encoding_era=era, max_bytes=len(labels) + 1, prefer_superset=True)
+        sample = b"".join([file.read(START), file.readline(), *islice(filterfalse(bytes.isascii, file), _LATER_LINES)])
+    if sample.isascii() and b"\0" not in sample:
+        return "ascii"  # there is nothing to name, and chardet takes a tenth of a second to load
+    import chardet
+
+    labels, era = _FIGURES.sub(b" ", sample), chardet.EncodingEra.MODERN_WEB
+    found = chardet.detect(labels, encoding_era=era, max_bytes=len(labels), prefer_superset=True)
     return found["encoding"] or "latin-1"  # no name means no text

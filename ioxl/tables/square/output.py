@@ -224,4 +224,4 @@ def _has_earnings(rows: Lines) -> bool:
 
 
 def _median_share(part: Floats, whole: Floats) -> float:
-    return float(np.median(part[whole > 0] / whole[whole > 0]))
+    return float(np.median(part[whole > 0] / whole[whole > 0])) if (whole > 0).any() else np.nan
