@@ -53,7 +53,7 @@ class Side:
     def flows(self) -> Floats:
         """Each column's sum without value added, and without adjustments that only one of the tables makes."""
         is_stray = (self.rows == Role.ADJUSTMENT) & (self.row_identities == NONE)
-        return self.values[(self.rows != Role.VALUE_ADDED) & ~is_stray].sum(axis=0)
+        return self.values.sum(axis=0, where=((self.rows != Role.VALUE_ADDED) & ~is_stray)[:, None])
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,29 +42,30 @@ class OutOfReachError(Exception):
     gap: float
 
 
-def update(old: Accounts, totals: Sequence[Total], fixed: tuple[Floats, Floats]) -> Accounts:
+def update(old: Accounts, totals: Sequence[Total], fixed: Sequence[Floats] | None) -> Accounts:
     """``fixed`` has the shapes of supply and use, with NaN where a cell is free. Totals share no column."""
     p, width = old.products, len(old.priced)
-    signs = np.concatenate([np.ones(width), -np.ones(len(old.use.columns))])
-    prior, known = (np.hstack([table[:p] for table in pair]) * signs for pair in ([s.values for s in old.sides], fixed))
-    is_fixed = ~np.isnan(known)
-    free, known = np.where(is_fixed, 0.0, prior), np.where(is_fixed, known, 0.0)
-    given, sums = {column for total in totals for column in total.columns}, known.sum(axis=0)
+    prior = np.hstack([old.supply.values[:p], -old.use.values[:p]])
+    free, known = prior, np.broadcast_to(0.0, prior.shape)
+    if fixed:
+        stated = np.hstack([fixed[0][:p], -fixed[1][:p]])
+        free, known = np.where(np.isnan(stated), prior, 0.0), np.nan_to_num(stated)
+    given, sums = {column for total in totals for column in total.columns}, known.sum(axis=0).tolist()
     margins = [k for k in np.flatnonzero(old.supply.columns == Role.MARGIN).tolist() if k not in given]
     every = [*totals, *(Total([k], -old.supply.values[p:, k].sum()) for k in margins)]
-    taken = sums.tolist()
-    left = [Total(own, (value if own[0] < width else -value) - sum(taken[k] for k in own)) for own, value in every]
+    left = [Total(own, (value if own[0] < width else -value) - sum(sums[k] for k in own)) for own, value in every]
     joined = np.concatenate([old.priced, np.ones(len(old.use.columns), dtype=bool)])
     inner = [total for total in left if joined[total.columns[0]]]
     rest = sorted(set(np.flatnonzero(joined & free.any(axis=0)).tolist()).difference(*(t.columns for t in inner)))
-    rows = -(known @ joined.astype(float))
+    rows = -known.sum(axis=1, where=joined)
     size = np.abs(rows).sum() + sum(abs(total.value) for total in inner)
     gap = rows.sum() - sum(total.value for total in inner)
     if not rest and abs(gap) > MET * size:
-        used = sum(t.value for t in inner if t.columns[0] >= width) + sums[width:].sum()
+        used = sum(t.value for t in inner if t.columns[0] >= width) + sum(sums[width:])
         raise TotalsDisagreeError(float(-used - gap), float(-used))
     # GRAS can trade a factor between the rows and the columns, so free columns need only share theirs.
-    new = _scale(free, rows, [*inner, *([Total(rest, gap)] if rest else [])], _SUM_NOISE * size) + known
+    new = _scale(free, rows, [*inner, *([Total(rest, gap)] if rest else [])], _SUM_NOISE * size)
+    new += known
     # Imports, margins and taxes that the uses leave out move with their product.
     if not joined.all():
         grown = growth(prior[:, :width][:, old.priced].T, new[:, :width][:, old.priced].T)
@@ -102,7 +103,7 @@ def growth(old: Floats, new: Floats) -> Floats:
     return np.divide(after, before, out=np.full(len(before), after.sum() / (before.sum() or 1.0)), where=before > 0)
 
 
-def with_rows_below(old: Accounts, supply: Floats, use: Floats, fixed: tuple[Floats, Floats] | None = None) -> Accounts:
+def with_rows_below(old: Accounts, supply: Floats, use: Floats, fixed: Sequence[Floats] | None = None) -> Accounts:
     """New rows of products, with the rows below them brought into line.
 
     Adjustments, imports and taxes move with their column, and are then scaled to their amount in supply. The rows of

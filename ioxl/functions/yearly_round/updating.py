@@ -122,14 +122,14 @@ def sutupdate(
     """
     pair = supply
     totals = [*_totals(pair, "supply", supply_totals), *_totals(pair, "use", use_totals)]
-    known = fixed or [np.full(side.values.shape, np.nan) for side in pair.accounts.sides]
-    sizes = [abs(total.value) for total in totals] + [float(np.nansum(np.abs(table))) for table in known]
-    if not np.isfinite(sum(sizes) + np.abs(pair.accounts.cells).sum()):
+    sizes = np.concatenate([np.abs(side.values[: pair.accounts.products]).sum(axis=0) for side in pair.accounts.sides])
+    given = [*(abs(total.value) for total in totals), *(np.nansum(np.abs(table)) for table in fixed or ())]
+    if not np.isfinite(sum(given) + sizes.sum()):
         raise InputError("The tables or their totals have numbers too large to add up. Look for a mistyped value.")
-    _check_units(pair, totals)
+    _check_units(sizes, len(pair.accounts.priced), totals)
     _check_value_is_added(pair.accounts, totals)
     try:
-        new = updating.update(pair.accounts, totals, (known[0], known[1]))
+        new = updating.update(pair.accounts, totals, fixed)
     except updating.TotalsDisagreeError as error:
         raise InputError(
             f"The totals give a supply of {amount(error.supply)} and uses of {amount(error.use)}, a gap of "
@@ -228,16 +228,16 @@ def _check_input_shares(pair: Pair, new: Accounts) -> None:
         )
 
 
-def _check_units(pair: Pair, totals: list[Total]) -> None:
-    """The method is not the same in other units: it divides a negative cell by what it multiplies a positive one."""
-    sums = np.concatenate([np.abs(side.values[: pair.accounts.products]).sum(axis=0) for side in pair.accounts.sides])
+def _check_units(sizes: Floats, width: int, totals: list[Total]) -> None:
+    """The method is not the same in other units: it divides a negative cell by what it multiplies a positive one.
+
+    ``sizes`` are those of last year's columns, of which the first ``width`` are supply's.
+    """
     for table in (False, True):
-        own = [total for total in totals if (total.columns[0] >= len(pair.accounts.priced)) == table]
-        old, new = (
-            sums[[column for total in own for column in total.columns]].sum(),
-            sum(abs(total.value) for total in own),
-        )
-        if old > _SOME * sums.sum() and not in_same_units(new, old):
+        own = [total for total in totals if (total.columns[0] >= width) == table]
+        old = sizes[[column for total in own for column in total.columns]].sum()
+        new = sum(abs(total.value) for total in own)
+        if old > _SOME * sizes.sum() and not in_same_units(new, old):
             raise InputError(
                 f"{TABLES[table]}_totals come to {amount(new)}, and those columns to {amount(old)} last year. Give the "
                 "totals in the tables' units. After a very high inflation, multiply both tables by it first."
