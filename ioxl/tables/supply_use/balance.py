@@ -30,13 +30,17 @@ _NEEDED = words.HOUSEHOLDS | words.GOVERNMENT | words.CAPITAL | words.EXPORTS | 
 def settle(supply: Table, outlined: Table) -> tuple[Table, Table, Mask]:
     """Both tables without the columns that no balance needs, and the columns of supply that the uses include."""
     use = sort_use(outlined, supply)
-    layers, uses = (dict.fromkeys(columns, Role.MEMO) for columns in _memos(*_valuation(supply, use), use))
-    supply = replace(supply, columns=with_roles(supply.columns, layers))
-    if uses:  # a subtotal among the final uses would make value added look like spending
-        use = sort_use(replace(outlined, columns=with_roles(outlined.columns, uses)), supply)
-    use = _with_unnamed_rows(*_valuation(supply, use), use)
-    supply, priced = _valuation(supply, use)
-    return supply, use, priced
+    valued, priced = _valuation(supply, use)
+    layers, uses = (dict.fromkeys(columns, Role.MEMO) for columns in _memos(valued, priced, use))
+    if layers or uses:
+        supply = replace(supply, columns=with_roles(supply.columns, layers))
+        if uses:  # a subtotal among the final uses would make value added look like spending
+            use = sort_use(replace(outlined, columns=with_roles(outlined.columns, uses)), supply)
+        valued, priced = _valuation(supply, use)
+    if roles := _unnamed_rows(valued, priced, use):
+        use = replace(use, rows=with_roles(use.rows, roles))
+        valued, priced = _valuation(supply, use)
+    return valued, use, priced
 
 
 def _valuation(supply: Table, use: Table) -> tuple[Table, Mask]:
@@ -127,7 +131,7 @@ def _memos(supply: Table, priced: Mask, use: Table) -> tuple[list[int], list[int
     return np.compress(in_supply & is_valued, layers).tolist(), np.compress(in_use, uses).tolist()
 
 
-def _with_unnamed_rows(supply: Table, priced: Mask, use: Table) -> Table:
+def _unnamed_rows(supply: Table, priced: Mask, use: Table) -> dict[int, int]:
     """A row of spending that supply lacks is the imports or taxes that the products leave out, if it is as large.
 
     Where they include the imports and supply has no taxes, the one such row below their total is the taxes.
@@ -151,4 +155,4 @@ def _with_unnamed_rows(supply: Table, priced: Mask, use: Table) -> Table:
     rest = [row for row in lone if row not in roles]
     if has_imports and not has_taxes and len(rest) == 1 and any(rows.sectors.max() < k < rest[0] for k in rows.totals):
         roles[rest[0]] = Role.TAX
-    return replace(use, rows=with_roles(rows, roles))
+    return roles
