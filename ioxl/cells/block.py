@@ -93,7 +93,7 @@ class Block:
     def filled(self) -> Mask:
         """Where there is a figure; a dash is one, a blank or dots are not."""
         if self.source.grid is None and self.all_numbers:
-            return np.ones(self.shape, dtype=bool)
+            return np.broadcast_to(True, self.shape)
         kinds = self.kinds
         return (kinds == Kind.NUMBER) | (kinds == Kind.DIGITS) | (kinds == Kind.NIL)
 
@@ -109,7 +109,7 @@ class Block:
     @cached_property
     def used(self) -> Mask:
         """Where there is a figure, or text or an error in its place."""
-        return self.filled | (self.kinds >= Kind.TEXT)
+        return self.filled | (self.kinds >= Kind.TEXT) if self.source.grid else self.filled
 
     def sums(self, rows: Indices, columns: Indices) -> tuple[Floats, Floats]:
         """Down each column and along each row of these cells. A table's readings differ only in their last lines."""
