@@ -198,7 +198,7 @@ class Pool:
         return (~self.tolerance.agree(printed, sums, self.count)).sum(axis=-1), np.abs(printed - sums).sum(axis=-1)
 
     def best(self, printed: Floats, items: Floats, before: list[int], after: list[int], family: list[int]) -> Terms:
-        """The sum that fits a line best, of the ``items`` that stand before it and after it; these cells of them.
+        """The sum that fits a line best, of the items before it and after it. ``items`` has the cells that count.
 
         It is its family of codes, a run of its neighbours or a whole side; or else any others, if they fit better.
         """
@@ -221,17 +221,20 @@ class Pool:
     def _mixes(self, printed: Floats, items: Floats, free: list[int], nearest: Terms) -> Iterator[Terms]:
         """Sums of lines in any order. What is deducted, such as subsidies, is less than the total and is no bundle."""
         excess = np.sign(np.abs(items) - np.abs(printed)).sum(axis=1)  # in most cells: one may be mistyped
+        free = sorted(free, key=lambda item: excess[item])
         smaller = [item for item in free if excess[item] <= 0]
         deductible = [item for item in smaller if item not in self.bundles]
         times = 1.0 + np.array([item in nearest for item in deductible])
         sums = items[[*nearest]].sum(axis=0) - times[:, None] * items[deductible]
-        if set(nearest) <= set(smaller):
+        if set(nearest) <= set(smaller):  # one line deducted, which needs fewer cells than a search
             yield from (nearest | {deductible[k]: -1.0} for k in np.flatnonzero(self.misfit(printed, sums)[0] == 0))
         # A part is below its total, unless others are negative. Of lines that repeat, the first is used.
         for own in (smaller, free)[: 1 + (smaller != free and (items[free] < 0).any())]:
             if len(own) > 1 and (signs := combination(printed, items[own], self.coarse)) is not None:
-                terms = {item: sign for item, sign in zip(own, signs.tolist(), strict=True) if sign}
-                if all(sign > 0 or (own is smaller and item in deductible) for item, sign in terms.items()):
+                terms = {item: sign for item, sign in sorted(zip(own, signs.tolist(), strict=True)) if sign}
+                less = [item for item, sign in terms.items() if sign < 0]
+                is_slight = set(less) <= set(deductible) and np.abs(items[less]).sum() < np.abs(printed).sum()
+                if not less or (own is smaller and is_slight):
                     yield terms
 
     def is_sum(self, items: Floats, item: int, terms: Terms, is_named: bool) -> bool:
@@ -294,7 +297,7 @@ def _novelty(lines: Floats) -> Floats:
     size = np.abs(lines).sum(axis=0)
     weighted = lines / (size + size.mean() / 100 + np.finfo(float).tiny)
     unit = weighted / (np.linalg.norm(weighted, axis=1, keepdims=True) + np.finfo(float).tiny)
-    shares = np.abs(np.linalg.qr(unit.T, mode="r").diagonal()) if len(lines) else np.zeros(0)
+    shares = np.abs(np.diagonal(np.linalg.qr(unit.T, mode="r"))) if len(lines) else np.zeros(0)
     return np.append(shares, np.zeros(len(lines) - len(shares)))
 
 

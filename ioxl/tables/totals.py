@@ -193,9 +193,10 @@ def _find_totals(
         return known
     tolerance, start, end = Tolerance.of(values), min(sectors, default=0), max(sectors, default=-1) + 1
     stated = {line for line, label in enumerate(labels) if stated_role(label)}
-    # A lone sector is no total: "Total output" may stand for all the industries.
-    settled = stated | set(sectors) if are_settled or len(sectors) == 1 else stated
+    settled = stated | set(sectors) if are_settled else stated
     found: Totals = {k: {} for k, label in enumerate(labels) if k not in settled and vocabulary.is_plain_total(label)}
+    if len(sectors) == 1 and np.abs(values).sum(axis=1).argmax() != start:  # "Total output" stands for the industries
+        found.pop(start, None)
     found |= {line: terms for line, terms in known.items() if line not in stated}
     among = [line for line in range(start, end) if line not in found]
     if not set(among) <= settled:

@@ -66,10 +66,6 @@ class Account(Pool):
             self._equal[key] = np.array([self.equal(line, target) for line in self.items])
         return self._equal[key]
 
-    def is_running(self, item: int) -> bool:
-        """Whether it is a total that takes in the flows."""
-        return self.bundles[0] in self.totals.get(item, ())
-
     def line(self, item: int) -> Line:
         return Line(self.noun, self.members[item][0])
 
@@ -86,13 +82,7 @@ class Account(Pool):
         named = {item: terms for item, terms in self.totals.items() if self.named[item]}
         if output is not None and closing.closes < 1 and len(named) < len(self.totals) and len(self.flows) < _FEW:
             other = self._close(targets, output, named)
-            # It must be needed beside the lines that count, and neither stand in for them nor cancel another.
-            signs = other.signs[[self.members[item][0] for item in self.totals]]
-            if (
-                other.closes > closing.closes
-                and (signs >= 0).all()
-                and (not closing.closes or other.signs[closing.accounts].all())
-            ):
+            if other.closes > closing.closes and (other.signs[[self.members[k][0] for k in self.totals]] >= 0).all():
                 return other
         return closing
 

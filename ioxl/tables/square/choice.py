@@ -101,7 +101,7 @@ def _is_beyond_doubt(reading: Reading) -> bool:
 
 def _is_named(reading: Reading) -> bool:
     """Whether the labels can carry a reading alone: they are more than numbers, and they pair no total."""
-    is_strong = not reading.trial.search.pairing.by_numbering and np.median(reading.evidence) >= STRONG
+    is_strong = not reading.trial.search.pairing.numberings and np.median(reading.evidence) >= STRONG
     return bool(is_strong and not reading.trial.sums[reading.pairs].any())
 
 
@@ -134,7 +134,7 @@ def _check_sectors(reading: Reading) -> None:
 
 def _check_rival(best: Reading, rival: Reading) -> None:
     """One that is about as good must have the same flows."""
-    if rival.score <= best.score - WEAK and not _contests(rival, best):
+    if rival.score <= best.score - WEAK:
         return
     block, ours, theirs = best.table.block, _trading(best.table), _trading(rival.table)
     if ours and ours.isdisjoint(theirs):
@@ -152,15 +152,6 @@ def _check_rival(best: Reading, rival: Reading) -> None:
             f"{column} may be one sector, or two accounts. Look for a mistyped label or figure there.",
             block, long, doubt,
         )  # fmt: skip
-
-
-def _contests(rival: Reading, best: Reading) -> bool:
-    """Whether a reading that only ends elsewhere must be heard whatever its score: the pairs between side with it."""
-    if rival.trial is not best.trial or rival.pairs[0] != best.pairs[0] or rival.strays:
-        return False
-    short, long = sorted((rival, best), key=lambda reading: len(reading.pairs))
-    between = long.evidence[len(short.pairs) :]
-    return bool((between > STRONG).all() if long is rival else (between < 0).all())
 
 
 def _trading(table: Table) -> set[tuple[int, int]]:

@@ -13,7 +13,7 @@ from ioxl.cells.labels.spelling import key
 from ioxl.tables.square.pairs import Pairs
 from ioxl.tables.square.proposals import MOST_ACCOUNTS
 from ioxl.tables.table import Table
-from ioxl.tables.tolerance import BALANCED, EXACT
+from ioxl.tables.tolerance import EXACT
 
 STRONG, WEAK = 2.0, 1.0
 _NO_SECTOR = words.MAYBE_ACCOUNT | words.JUST_TOTAL
@@ -59,21 +59,16 @@ def of_numbers(pairs: Pairs, chosen: Indices, table: Table, purchases: Floats, b
     # Only at the end of the block can a column with no value added be a final use.
     adds_value = values[np.ix_(added, columns)].any(axis=0) & (sums == 0)
     lacks_value = ~np.logical_or.accumulate(adds_value[::-1])[::-1] & bool(added.size) & ~idle
-    no_output, is_spent = np.zeros((2, len(rows)), dtype=bool)
-    if (output := table.printed_output) is not None and (line := table.output_line):
+    no_output = np.zeros(len(rows), dtype=bool)
+    if line := table.output_line:
         cells = (line.place, columns) if line.noun == "row" else (rows, line.place)
-        # If the flows use up all output, the last pair is value added and final demand, or this is a supply table.
-        is_spent = (np.abs(output - purchases) <= BALANCED * np.abs(output)).all() & (rows == rows[-1])
         no_output = np.where(idle, ~table.block.used[cells], table.block.values[cells] == 0)
-    unbalanced = ~balanced & balanced.any() & ~idle
     return _weigh(
         (STRONG, balanced & ~lacks_value & ~idle),  # its sales equal its costs
-        (-STRONG, unbalanced),  # they do not, and other sectors' do
-        (-WEAK, unbalanced & ~pairs.matched[chosen]),  # nor do its labels match
+        (-STRONG, ~balanced & balanced.any() & ~idle),  # they do not, and other sectors' do
         (WEAK, (values[rows, columns] != 0) & ~idle),  # primary inputs seldom cross final uses
         (-STRONG, lacks_value),  # and value added never does
         (-STRONG, 2 * no_output),  # nothing else says as much
-        (-STRONG, is_spent),
         (-STRONG, sums**2),  # it adds up others on one axis; four times as much on both
     )
 

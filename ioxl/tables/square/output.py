@@ -141,14 +141,10 @@ def _named_output(rows: Account, columns: Account, large: list[_Candidate]) -> l
         named = [line for line in named if not own.equal(line.values, own.flows)] or named
         # P1 is output in the national accounts, and wages in Australia's tables.
         if coded := [line for line in named if own is rows and not words.OUTPUT(line.label.name)]:
-            inputs = {place for line in large if line.down.closes for place in line.down.accounts}
-            least = max((line.values.sum() / 2 for line in large if line.has_twin or line.along.closes), default=0)
-            wages = [
-                line
-                for line in coded
-                if own.line(line.item).place in inputs or (line.values.sum() < least and not line.along.closes)
+            supply = max((line.values.sum() for line in large if line.is_proved or line.along.closes), default=0)
+            named = [
+                line for line in named if line not in coded or line.values.sum() >= supply / 2 or line.along.closes
             ]
-            named = [line for line in named if line not in wages]
         if any(not own.equal(line.values, named[0].values) for line in named[1:]):
             return [line for line in named if words.OUTPUT(line.label.code)] or named
         if named:
@@ -212,8 +208,6 @@ def _output_or_supply(earlier: _Candidate, last: _Candidate) -> list[_Candidate]
         return [earlier]
     if _has_earnings(last.down):
         return [last]
-    if earlier.is_proved and rows.is_running(earlier.item):
-        return [earlier]
     before = _median_share(earlier.values - rows.flows, last.values)
     after = _median_share(last.values - earlier.values, last.values)
     return [last] if after > _CLEAR_STEP * before else [earlier] if before > _CLEAR_STEP * after else [earlier, last]

@@ -78,7 +78,9 @@ class Pairs:
         labels, rows = self.search.block.rows, self.lines[0]
         codes = {k: labels[rows[k]].code for k in np.flatnonzero(self.proposed & ~self.struck).tolist()}
         found, values = list(families(codes)), self._values[0]
-        sizes = np.einsum("ij->i", values)[rows] if found else np.empty(0)
+        sizes = np.zeros(len(rows))
+        if found:  # the block keeps these sums for the readings
+            sizes[self.proposed] = self.search.block.sums(*(lines[self.proposed] for lines in self.lines))[1]
         for parent, family in found:
             parts = [child for child in family if not self.struck[child]]
             if abs(sizes[parts].sum() - sizes[parent]) >= _LARGE * sizes[parent]:

@@ -67,7 +67,7 @@ def prove(search: Search, proposal: Proposal) -> list[Reading]:
     is_same = best.table.output_line in (None, other.table.output_line)
     # In sectors and not in shares: one edited cell is a smaller share of more sectors.
     is_better = round((2 - other.closes) * len(other.pairs)) < round((2 - closes) * len(best.pairs))
-    return plain if is_same and is_better and len(other.pairs) >= best.labelled_alike.sum() else readings
+    return plain if is_same and is_better else readings
 
 
 class Trial(Pairs):

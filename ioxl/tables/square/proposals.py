@@ -86,10 +86,11 @@ def by_labels(search: Search) -> list[Proposal]:
     restarts = [k + 1 for k, (a, b) in enumerate(pairwise(every)) if b[1] <= a[1]]
     if len(restarts) == len(sections) - 1:  # by their order, so that a row missing from one set is not lent by another
         sections = [dict(every[start:end]) for start, end in pairwise([0, *restarts, len(every)])]
-    return [
+    found = [
         Proposal(section, True, tuple(row for row, _ in every if row not in section), _hint(search, section, sections))
         for section in sorted(sections, key=min)
     ]
+    return [own for own in found if own.hint >= 0] or found  # imports are never the flows, however whole they are
 
 
 def _repeats_the_sectors(search: Search, first: dict[int, int], section: dict[int, int]) -> bool:

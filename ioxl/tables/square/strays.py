@@ -16,6 +16,7 @@ from ioxl.tables.tolerance import BALANCED, EXACT, STALE
 from ioxl.tables.totals import along
 
 _OF_THE_FLOWS = words.JUST_TOTAL | words.INTERMEDIATE
+_STYLES = "code", "name"  # beside line numbers, the code stands in the name's place
 _LETTERED = re.compile(r"[A-Z]\d\d")  # as in NACE, which no account's code is like
 _ENOUGH_CODES = 15  # of other kinds. Fewer make no pattern that the next code could be said to follow
 
@@ -61,23 +62,26 @@ def _is_added(own: Lines, other: Lines, line: int) -> bool:
 def _by_codes(own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
     """The lines whose codes go on from the sectors', in a table whose accounts' codes do not."""
     sectors, after = np.sort(own.sectors).tolist(), [line for line in other.others if line > other.sectors.max()]
-    for style in ("code", "name") * own.labels.labelled:  # beside line numbers, the code stands in the name's place
-        codes = own.labels.take(sectors[-20:]).shown(style)
-        theirs = other.labels.take([*np.sort(other.sectors)[-1:].tolist(), *after[:2]]).shown(style)
-        every = own.labels.take(sorted(sectors + own.others)).shown(style)
-        runs_on = len(theirs) > 2 and _is_next(theirs[:1], theirs[1]) and _is_next(theirs[:2], theirs[2])
-        if runs_on or (is_numbering(every) and every[-1].isdigit()):
+    theirs = map(other.labels.take([int(other.sectors.max()), *after[:2]]).shown, _STYLES)
+    if not own.labels.labelled or any(_runs_on(codes) for codes in theirs):
+        return
+    for style in _STYLES:
+        codes, every = (own.labels.take(lines).shown(style) for lines in (sectors[-20:], sorted(sectors + own.others)))
+        if is_numbering(every) and every[-1].isdigit():
             continue
         # Where the selection stops at a sector, nothing but the codes can show that it stopped too soon.
-        has_pattern = not (after or own.has_sectors_total) and (
-            len(sectors) >= _ENOUGH_CODES or bool(_LETTERED.fullmatch(codes[-1]))
-        )
+        is_coded = len(sectors) >= _ENOUGH_CODES or bool(_LETTERED.fullmatch(codes[-1]))
+        has_pattern = is_coded and not (after or own.has_sectors_total)
         for line in (line for line in loose if line > sectors[-1]):
             code = own.labels[line].shown(style)
             if _is_next(codes, code) or (
                 not words.MAYBE_ACCOUNT(own.labels[line]) and _is_like(codes, code, has_pattern)
             ):
                 yield line
+
+
+def _runs_on(codes: list[str]) -> bool:
+    return len(codes) > 2 and _is_next(codes[:1], codes[1]) and _is_next(codes[:2], codes[2])
 
 
 def _is_next(codes: list[str], code: str) -> bool:

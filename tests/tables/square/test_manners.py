@@ -50,6 +50,19 @@ def test_a_table_transposed_whole_is_refused(table):
     assert "transposed" in ioxl.iocheck(table.T).loc["Layout", "Note"]
 
 
+def test_codes_in_the_pattern_of_nace_show_a_selection_that_stops_short():
+    codes = dict(
+        zip(
+            MADE.codes,
+            ["A01", "A03", "B05", "C10", "C13", "C19", "C24", "D35", "F41", "G45", "H49", "J58"],
+            strict=True,
+        )
+    )
+    rows = cells(MADE.table.rename(index=codes, columns=codes))
+    with pytest.raises(ioxl.InputError, match='"J58" matches no'):
+        ioxl.leontief([row[:12] for row in rows])
+
+
 def test_a_selection_that_cuts_off_sectors_is_refused():
     rows = cells(MADE.table)
     for cut in ([row[:11] for row in rows], rows[:11]):

@@ -24,6 +24,17 @@ def inverse_or_none(dressed):
         return None
 
 
+def test_a_table_in_the_common_manners_gives_the_clean_answer():
+    refused = []
+    for seed in range(400):
+        dressed = dress(seed, common_only=True)
+        if (inverse := inverse_or_none(dressed)) is None:
+            refused.append(seed)
+        else:
+            assert not wrong_inverse(dressed, inverse), seed
+    assert len(refused) <= 4, refused  # refusing everything would be no wrong answer either
+
+
 def test_a_mistyped_or_missing_label_never_changes_the_answer():
     tried, wrong = 0, []
     for seed in range(1000, 1200):
