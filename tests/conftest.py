@@ -32,10 +32,12 @@ def command(tmp_path, monkeypatch):
     monkeypatch.setenv("IOXL_DEBUG", "1")
 
     def run(*words):
-        out, err, handler = io.StringIO(), io.StringIO(), signal.getsignal(signal.SIGTERM)
+        out, err = io.StringIO(), io.StringIO()
+        handlers = {stop: signal.getsignal(stop) for stop in (signal.SIGINT, signal.SIGTERM)}
         with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as stopped:
             main([str(word) for word in words])
-        signal.signal(signal.SIGTERM, handler)
+        for stop, handler in handlers.items():
+            signal.signal(stop, handler)
         return Done(stopped.value.code or 0, out.getvalue(), err.getvalue())
 
     return run

@@ -37,7 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     gc.set_threshold(COLLECTED_AFTER)
     atexit.register(gc.freeze)  # or Python spends a tenth of a second collecting pandas' and scipy's objects
     with contextlib.suppress(ValueError):  # not the main thread
-        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that drafts are cleared away
+        for stop in (signal.SIGINT, signal.SIGTERM):  # with the shell's code, and so that drafts are cleared away
+            signal.signal(stop, lambda number, _: sys.exit(128 + number))
     try:
         try:
             # Without the last keyword, Windows would turn "D2*" or "%PATH%" in a label into something else.
