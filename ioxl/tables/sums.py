@@ -223,7 +223,8 @@ class Pool:
         excess = np.sign(np.abs(items) - np.abs(printed)).sum(axis=1)  # in most cells: one may be mistyped
         free = sorted(free, key=lambda item: excess[item])
         smaller = [item for item in free if excess[item] <= 0]
-        deductible = [item for item in smaller if item not in self.bundles]
+        is_ratio = self.tolerance.is_finer(items)
+        deductible = [item for item in smaller if item not in self.bundles and not is_ratio[item]]
         times = 1.0 + np.array([item in nearest for item in deductible])
         sums = items[[*nearest]].sum(axis=0) - times[:, None] * items[deductible]
         if set(nearest) <= set(smaller):  # one line deducted, which needs fewer cells than a search

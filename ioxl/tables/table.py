@@ -229,7 +229,8 @@ class Table:
 
     def over_sectors(self, noun: str, places: list[int]) -> Floats:
         """Rows or columns (places x sectors) as printed, with 0 for a cell that is no number."""
-        chosen = np.array(places, dtype=np.intp)
-        if noun == "row":
-            return take(self.block.numbers, chosen, self.columns.sectors)
-        return take(self.block.numbers.T, chosen, self.rows.sectors)
+        return take(self.numbers(noun), np.array(places, dtype=np.intp), self.across(noun).sectors)
+
+    def numbers(self, noun: str) -> Floats:
+        """The block's, with its rows or its columns as rows."""
+        return self.block.numbers if noun == "row" else self.block.numbers.T

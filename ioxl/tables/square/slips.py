@@ -16,7 +16,6 @@ from ioxl.tables.slips import find_slips
 from ioxl.tables.square.imports import Imports, possible_imports
 from ioxl.tables.table import NOUNS, Cell, Lines, Table
 from ioxl.tables.tolerance import BALANCED, EXACT, STALE
-from ioxl.tables.totals import along
 
 _MOST_GAPS = 80  # on each axis, that a search looks at: slips are few, and a large table must cost no more
 _FEW_LINES = 3  # among so few, round numbers fit a pattern by chance
@@ -162,7 +161,7 @@ class Gap(NamedTuple):
 def total_gaps(table: Table, output: Floats | None) -> Iterator[Gap]:
     """Where the printed totals miss their sums: in a sector, or over all sectors in an account."""
     for side, across in ((table.rows, table.columns), (table.columns, table.rows)):
-        values, count = along(table, side.noun).numbers, len(across.sectors)
+        values, count = table.numbers(side.noun), len(across.sectors)
         for total, terms in ((total, terms) for total, terms in side.totals.items() if terms):
             weights, printed = np.zeros(len(values)), values[total, across.counted]
             weights[list(terms)] = list(terms.values())

@@ -8,15 +8,13 @@ import numpy as np
 from ioxl.arrays import Floats
 from ioxl.cells.block import Line
 from ioxl.cells.labels import words
-from ioxl.cells.labels.axis import Label
+from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.codes import is_code, is_numbering
 from ioxl.cells.labels.spelling import split_prefix
 from ioxl.tables.table import NOUNS, Lines, Table, Totals
 from ioxl.tables.tolerance import BALANCED, EXACT, STALE
-from ioxl.tables.totals import along
 
 _OF_THE_FLOWS = words.JUST_TOTAL | words.INTERMEDIATE
-_STYLES = "code", "name"  # beside line numbers, the code stands in the name's place
 _LETTERED = re.compile(r"[A-Z]\d\d")  # as in NACE, which no account's code is like
 _ENOUGH_CODES = 15  # of other kinds. Fewer make no pattern that the next code could be said to follow
 
@@ -38,11 +36,11 @@ def find_strays(table: Table, flows: Sequence[Floats], stacked: Collection[int],
         ]
         lines = {k for k in loose if k < last and (own.signs[k] * own.closes or not words.is_total(own.labels[k]))}
         # After the sectors it takes two signs of three: its code, its figures, and a gap in the other account.
-        coded, alike = set(_by_codes(own, other, loose)), set(_by_figures(table, own, other, loose))
-        lines |= coded if other.closes < 1 else coded & alike
+        alike = list(_by_figures(table, own, other, loose))
+        lines.update(_by_codes(own, other, loose if other.closes < 1 else alike))
         if alike and other.closes < 1 and _lacks_a_line(table, other, gaps[1 - axis], gaps[axis]):
-            lines |= alike
-        lines |= set(_in_subtotals(table, own, totals[axis])).intersection(loose)
+            lines.update(alike)
+        lines.update(line for line in _in_subtotals(table, own, totals[axis]) if line in loose)
         found += [Line(own.noun, line) for line in sorted(lines)]
     return found or _in_balance(table)
 
@@ -62,29 +60,34 @@ def _is_added(own: Lines, other: Lines, line: int) -> bool:
 def _by_codes(own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
     """The lines whose codes go on from the sectors', in a table whose accounts' codes do not."""
     sectors, after = np.sort(own.sectors).tolist(), [line for line in other.others if line > other.sectors.max()]
-    theirs = map(other.labels.take([int(other.sectors.max()), *after[:2]]).shown, _STYLES)
-    if not own.labels.labelled or any(_runs_on(codes) for codes in theirs):
+    theirs = _spellings(other.labels.take([int(other.sectors.max()), *after[:2]]))
+    if not (loose and own.labels.labelled) or any(map(_runs_on, theirs)):
         return
-    for style in _STYLES:
-        codes, every = (own.labels.take(lines).shown(style) for lines in (sectors[-20:], sorted(sectors + own.others)))
-        if is_numbering(every) and every[-1].isdigit():
+    lines = sorted(sectors + own.others)
+    for texts in _spellings(own.labels.take(lines)):
+        of = dict(zip(lines, texts, strict=True))
+        codes = [of[line] for line in sectors[-20:]]
+        if is_numbering(texts) and texts[-1].isdigit():  # line numbers always run on
             continue
         # Where the selection stops at a sector, nothing but the codes can show that it stopped too soon.
         is_coded = len(sectors) >= _ENOUGH_CODES or bool(_LETTERED.fullmatch(codes[-1]))
         has_pattern = is_coded and not (after or own.has_sectors_total)
-        for line in (line for line in loose if line > sectors[-1]):
-            code = own.labels[line].shown(style)
-            if _is_next(codes, code) or (
-                not words.MAYBE_ACCOUNT(own.labels[line]) and _is_like(codes, code, has_pattern)
-            ):
+        for line in (line for line in loose if line > sectors[-1] and of[line]):
+            is_like = _is_like(codes, of[line], has_pattern) and not words.MAYBE_ACCOUNT(own.labels[line])
+            if is_like or _is_next(codes, of[line]):
                 yield line
 
 
-def _runs_on(codes: list[str]) -> bool:
-    return len(codes) > 2 and _is_next(codes[:1], codes[1]) and _is_next(codes[:2], codes[2])
+def _spellings(labels: Axis) -> Iterator[tuple[str, ...]]:
+    """The labels' codes, then their names, then each column of cells: beside line numbers, any may hold the codes."""
+    return zip(*((label.text, label.shown("name"), *label.cells) for label in labels), strict=False)
 
 
-def _is_next(codes: list[str], code: str) -> bool:
+def _runs_on(codes: Sequence[str]) -> bool:
+    return len(codes) > 2 and all(codes) and _is_next(codes[:1], codes[1]) and _is_next(codes[:2], codes[2])
+
+
+def _is_next(codes: Sequence[str], code: str) -> bool:
     """B follows A, 130 follows 110 and 120, and A04 or B04 follows A03."""
     (_, before), (stem, last), (own, numbers) = (_split(text) for text in (codes[-2:][0], codes[-1], code))
     further = stem[:-1] + chr(ord(stem[-1]) + 1) if stem else stem
@@ -114,7 +117,7 @@ def _is_like(codes: list[str], code: str, has_pattern: bool) -> bool:
 
 def _by_figures(table: Table, own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
     """The lines straight after the sectors that cross most of the other accounts, as a final use has no value added."""
-    values = along(table, own.noun).numbers
+    values = table.numbers(own.noun)
     sizes = np.abs(table.over_sectors(other.noun, other.accounts)).sum(axis=1)
     for line in (line for line in own.others if line > own.sectors.max() and values[line].any()):
         if 0 < len(own.totals.get(line, ())) < len(own.sectors):
@@ -134,7 +137,7 @@ def _lacks_a_line(table: Table, side: Lines, gaps: Floats, across: Floats) -> bo
 
 def _in_subtotals(table: Table, own: Lines, totals: Totals) -> Iterator[int]:
     """The terms of a total that takes in the last sector, but not the first; or that heads them, and is not output."""
-    first, last, values = own.sectors.min(), own.sectors.max(), along(table, own.noun).numbers
+    first, last, values = own.sectors.min(), own.sectors.max(), table.numbers(own.noun)
     for total, terms in totals.items():
         if last in terms and values[last, table.across(own.noun).sectors].any():
             is_part = first not in terms and not own.closes

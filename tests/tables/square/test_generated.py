@@ -143,6 +143,8 @@ def test_a_slip_gives_the_right_answer_or_none(slip):
         pytest.param(6164, "deleted sector's row", id="the lost row had no flows, so both accounts close"),
         pytest.param(950442, "short of rows", id="line numbers match the codes, until a subtotal takes a number"),
         pytest.param(950524, "deleted sector's row", id="the imports by product have every row, and the flows do not"),
+        pytest.param(960380, "short of columns", id="the codes stand between line numbers and names"),
+        pytest.param(960545, "edited flow", id="deducting a ratio would bring the rounded columns nearer"),
         pytest.param(293, None, id="the accounts' codes run on, and one code has a footnote mark"),
         pytest.param(266, None, id="the coefficients below cannot be read"),
         pytest.param(360, None, id="flows without output, over their coefficients"),
