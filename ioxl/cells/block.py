@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ioxl.arrays import Floats, Indices, Mask
+from ioxl.arrays import Floats, Indices, Mask, column_sums
 from ioxl.cells.grid import Grid, Kind, label_text, take
 from ioxl.cells.labels.axis import Axis
 from ioxl.errors import InputError, shorten
@@ -69,12 +69,14 @@ class Block:
         source = own._replace(
             rows=own.columns, columns=own.rows, grid=own.grid and own.grid.T, is_turned=not own.is_turned
         )
-        return Block(self.values.T, self.columns, self.rows, source)
+        turned = Block(self.values.T, self.columns, self.rows, source)
+        vars(turned)["all_numbers"] = self.all_numbers  # which takes a pass over every cell
+        return turned
 
     @cached_property
     def all_numbers(self) -> bool:
         """False if any cell is text, an error or NaN."""
-        return bool(np.isfinite(np.ones(len(self.values)) @ self.values).all() or np.isfinite(self.values).all())
+        return bool(np.isfinite(column_sums(self.values)).all() or np.isfinite(self.values).all())
 
     @cached_property
     def numbers(self) -> Floats:
@@ -192,7 +194,7 @@ class Block:
 
 
 def _sums(values: Floats) -> tuple[Floats, Floats]:
-    return np.ones(len(values)) @ values, values @ np.ones(values.shape[1])  # by BLAS, on every core
+    return column_sums(values), column_sums(values.T)
 
 
 def _indices(chosen: Iterable[int] | None, length: int) -> Indices:

@@ -13,7 +13,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from ioxl.arrays import Floats, Indices, Mask
+from ioxl.arrays import Floats, Indices, Mask, column_sums
 from ioxl.cells.labels.spelling import key
 from ioxl.tables.table import Terms, Totals
 from ioxl.tables.tolerance import BALANCED, EXACT, PROOF, STALE, WITHHELD, Tolerance
@@ -47,9 +47,8 @@ def find_runs(
 
     ``whole`` holds the same rows with more cells, which tell a part that has no flows from no part at all.
     """
-    # No matrix product here: numpy's threads would still be spinning when scipy's start the factorisation.
     parts = np.array_split(values, min(_STRIPES, values.shape[1]), axis=1)
-    stripes = np.stack([np.einsum("ij->i", part) for part in parts], axis=1)
+    stripes = np.stack([column_sums(part.T) for part in parts], axis=1)
     if len(values) <= _MOST_CELLS and values.shape[1] > _STRIPES:  # withheld cells can spoil every stripe
         stripes = np.hstack(
             [stripes, values[:, np.argsort(-np.count_nonzero(values, axis=0), kind="stable")[:_PROBES]]]
@@ -134,7 +133,7 @@ def add_rows(values: Floats, rows: Sequence[int] | Indices) -> Floats:
     """The sum of these rows. Many are added with weights of one and zero, which copies nothing."""
     if len(rows) < _MOST_MIXED:
         return values[np.asarray(rows, dtype=np.intp)].sum(axis=0)
-    return np.einsum("i,ij->j", np.bincount(rows, minlength=len(values)).astype(float), values)
+    return column_sums(values, np.bincount(rows, minlength=len(values)).astype(float))
 
 
 def in_leaves(totals: Totals) -> Totals:
