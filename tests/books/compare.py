@@ -59,7 +59,7 @@ def named(data):
     saved, found = cells(data), {}
     for name, defined in openpyxl.load_workbook(io.BytesIO(data), read_only=True).defined_names.items():
         found[name] = []
-        for sheet, address in () if "(" in defined.value else defined.destinations:
+        for sheet, address in () if "(" in defined.value or "!" not in defined.value else defined.destinations:
             left, top, right, bottom = openpyxl.utils.range_boundaries(address)
             found[name] = [
                 [saved.get((sheet, r, c), "") for c in range(left - 1, right)] for r in range(top - 1, bottom)

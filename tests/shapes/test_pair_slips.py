@@ -61,8 +61,9 @@ def wrong_figures(supply, use, random):
 
 
 def test_every_function_of_a_pair_is_tried():
+    """But for the three that show a pair as it is, and the one that needs basic prices."""
     declared = {name for name, own in definitions().items() if isinstance(own.parameters[0].kind, SupplyOfPair)}
-    assert declared - {*CALLS, *OF_DRAFTS} == {"SUTCHECK", "SYMMETRIC"}  # one reports, and one needs basic prices
+    assert declared - {*CALLS, *OF_DRAFTS} == {"SUTCHECK", "SUTLAYOUT", "SUTTABLE", "SYMMETRIC"}
 
 
 @pytest.mark.parametrize("name", [*CALLS, *OF_DRAFTS])

@@ -36,8 +36,9 @@ def find_strays(table: Table, flows: Sequence[Floats], stacked: Collection[int],
         ]
         lines = {k for k in loose if k < last and (own.signs[k] * own.closes or not words.is_total(own.labels[k]))}
         # After the sectors it takes two signs of three: its code, its figures, and a gap in the other account.
+        # A row needs the gap: a product that is only imported has the next code, final uses, and no column.
         alike = list(_by_figures(table, own, other, loose))
-        lines.update(_by_codes(own, other, loose if other.closes < 1 else alike))
+        lines.update(_by_codes(own, other, loose if other.closes < 1 else alike if axis else []))
         if alike and other.closes < 1 and _lacks_a_line(table, other, gaps[1 - axis], gaps[axis]):
             lines.update(alike)
         lines.update(line for line in _in_subtotals(table, own, totals[axis]) if line in loose)
