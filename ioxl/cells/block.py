@@ -102,6 +102,8 @@ class Block:
     @cached_property
     def lines_filled(self) -> tuple[Mask, Mask]:
         """The rows, and the columns, that hold a figure."""
+        if self.source.grid is None and self.all_numbers and self.values.size:
+            return np.ones(self.shape[0], dtype=bool), np.ones(self.shape[1], dtype=bool)
         return np.asarray(self.filled.any(axis=1)), np.asarray(self.filled.any(axis=0))
 
     @property

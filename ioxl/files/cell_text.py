@@ -73,8 +73,8 @@ def _figures(rest: str, mark: str | None) -> Floats | None:
     text = rest if separator == "," else rest.translate(str.maketrans("," + separator, ".,"))
     filled = text.rstrip(",")
     with suppress(msgspec.DecodeError):
-        numbers = msgspec.json.decode(f"[{filled[1:]}]", type=list[float])
-        numbers += [np.nan] * (len(text) - len(filled))
+        numbers = msgspec.json.decode(f"[{filled[1:]}]", type=tuple[float, ...])
+        numbers += (np.nan,) * (len(text) - len(filled))
         return np.frombuffer(struct.Struct(f"{len(numbers)}d").pack(*numbers))  # quicker than np.array
     with suppress(msgspec.DecodeError):
         text = f"{text},".replace(",,", ",null,").replace(",,", ",null,")

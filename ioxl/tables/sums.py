@@ -75,14 +75,11 @@ def _runs(values: Floats, whole: Floats, stripes: Floats, leaves: Indices, named
         for place in np.flatnonzero(likely).tolist():
             line, tried = int(leaves[place]), {*starts[place].tolist(), 0 if named[leaves[place]] else -1} - {-1}
             runs = [leaves[start:place].tolist() for start in sorted(tried, reverse=True)]
-            sums = [(run, add_rows(values, run), _real(whole, run, line)) for run in runs]
-            for stale, (run, summed, real) in product((0, STALE, WITHHELD), sums):
-                is_plain = len(real) > 1 and (
-                    not is_coincidence(whole[line], real)
-                    if whole.shape[1] > 1
-                    else _digits_prove(whole[:, 0], line, run, tolerance)
-                )
-                if (named[line] or is_plain) and tolerance.holds(values[line], summed, len(run), stale=stale):
+            sums = [
+                (run, add_rows(values, run)) for run in runs if named[line] or _is_plain(whole, line, run, tolerance)
+            ]
+            for stale, (run, summed) in product((0, STALE, WITHHELD), sums):
+                if tolerance.holds(values[line], summed, len(run), stale=stale):
                     found[line] = dict.fromkeys(run, 1.0)
                     break
             if line in found:
@@ -100,10 +97,15 @@ def _digits_prove(figures: Floats, line: int, run: list[int], tolerance: Toleran
     return bool(is_sum and has_parts and chance * 10**PROOF <= np.median(np.abs(figures)))
 
 
-def _real(values: Floats, run: list[int], line: int) -> Floats:
-    """The last few lines of a run that hold more than dust."""
+def _is_plain(values: Floats, line: int, run: list[int], tolerance: Tolerance) -> bool:
+    """Whether a line could not be this sum by chance. Of the run's last lines, those that hold more than dust count."""
     parts = values[run[-_MOST_MIXED:]]
-    return parts[np.abs(parts).sum(axis=1) > 1e-9 * np.abs(values[line]).sum()]
+    parts = parts[np.abs(parts).sum(axis=1) > 1e-9 * np.abs(values[line]).sum()]
+    if len(parts) < 2:
+        return False
+    if values.shape[1] == 1:
+        return _digits_prove(values[:, 0], line, run, tolerance)
+    return not is_coincidence(values[line], parts)
 
 
 def _starts(stripes: Floats, named: Mask, slack: float) -> tuple[Indices, Mask]:
