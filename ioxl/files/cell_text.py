@@ -91,7 +91,6 @@ class _Margins:
         self.first = min((next((c for c, text in enumerate(row) if text.strip()), 0) for _, row in wide), default=0)
         sample = [(r, [text.strip() for text in row[: self.first + _STUB + _HEAD]]) for r, row in wide]
         head = sample[:_HEAD]
-        self.head_end = head[-1][0] if head else -1
         self.top_rows = {r for place, (r, row) in enumerate(head) if not place or not row[self.first]}
         self.code_rows: set[int] = set()
         self.code_columns: set[int] = set()
