@@ -99,10 +99,20 @@ def market_of(matrix: Block, table: Table, is_valued: bool = True) -> Market:
     shares = np.zeros((len(table.sectors), len(matrix.rows)))
     if by_product:
         shares[list(down), list(down.values())] = 1
+        shares += _printed_apart(table, shares, supply.output)
     else:
         made = matrix.checked(None, across.values()).T
         shares[list(across)] = np.divide(made, supply.output, out=np.zeros(made.shape), where=supply.output != 0)
     return Market(matrix.rows, supply, shares)
+
+
+def _printed_apart(table: Table, shares: Floats, output: Floats) -> Floats:
+    """Who makes a product that only supply has, such as trade margins: the sectors whose output exceeds their own
+    product's, if by just that much in all."""
+    apart = ~shares.any(axis=0) & (output > _NEGLIGIBLE * output.sum())
+    excess = np.zeros(len(shares)) if table.printed_output is None else table.printed_output - shares @ output
+    is_proved = apart.sum() == 1 and np.allclose([excess.sum(), np.abs(excess).sum()], output[apart], BALANCED, 0)
+    return np.outer(excess.clip(0) / excess.clip(0).sum(), apart) if is_proved else np.zeros(shares.shape)
 
 
 def _has_products(table: Table, supply: Block, down: dict[int, int], across: dict[int, int]) -> bool:

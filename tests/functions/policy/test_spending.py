@@ -70,6 +70,16 @@ def test_croatias_fuel_is_split_as_its_row_of_the_supply_table(reference):
     np.testing.assert_allclose(found, [taxes, imports, output + margins])
 
 
+def test_belgiums_row_of_trade_margins_goes_to_the_products_that_hold_it_in_the_symmetric_table(reference):
+    table, supply = (offices.read(reference, "FPB_Belgium_2015.xlsx", f"tbl_{sheet}") for sheet in (10, 1))
+    made, whole = ({row[0]: row for row in own} for own in (supply, table))
+    output, margins, total = (made["20"][k] for k in (-9, -4, -1))
+    trade = {code: whole[code][-1] - made[code][-9] for code in ("45", "46", "47")}
+    demand = {"20": output} | {code: margins * own / sum(trade.values()) for code, own in trade.items()}
+    found = ioxl.iospend(table, {"20": total}, supply).loc["Output"].iloc[0]
+    assert found == pytest.approx(ioxl.ioimpact(table, demand).loc["Total", "Total"])
+
+
 def test_ibges_supply_table_with_its_margins_in_front(reference):
     supply = offices.read(reference, offices.BRAZIL, "01")
     rice = next(row for row in supply if row[0] == "01911")
