@@ -68,7 +68,8 @@ def _by_codes(own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
     for texts in _spellings(own.labels.take(lines)):
         of = dict(zip(lines, texts, strict=True))
         codes = [of[line] for line in sectors[-20:]]
-        if is_numbering(texts) and texts[-1].isdigit():  # line numbers always run on
+        is_repeated = 2 * len({of[line] for line in sectors}) <= len(sectors)  # as regions are, and their sectors
+        if is_repeated or (is_numbering(texts) and texts[-1].isdigit()):  # line numbers always run on
             continue
         # Where the selection stops at a sector, nothing but the codes can show that it stopped too soon.
         is_coded = len(sectors) >= _ENOUGH_CODES or bool(_LETTERED.fullmatch(codes[-1]))
