@@ -1,6 +1,7 @@
 """What the input-output benchmarks share: one economy at any size, and a timer that starts with nothing cached."""
 
 import gc
+import sys
 import time
 from collections.abc import Callable
 from functools import lru_cache
@@ -85,8 +86,9 @@ def write_cells(cells: Cells, path: Path) -> None:
             sheet.write_row(number, 0, row)
 
 
-def _label_memos() -> list[Any]:
-    """What ioxl remembers of labels, which ``cache.clear`` leaves. A first call has none of it."""
+@lru_cache
+def _label_memos(modules: int) -> list[Any]:
+    """What ioxl remembers of labels, which ``cache.clear`` leaves. It is sought again when modules are loaded."""
     memos = (one for one in gc.get_objects() if type(one) is type(lru_cache(len)))
     return [memo for memo in memos if (memo.__module__ or "").startswith(("ioxl.cells", "ioxl.tables"))]
 
@@ -97,7 +99,7 @@ def best(work: Callable[[], Any], repeats: int = 5) -> tuple[float, Any]:
     for _ in range(repeats):
         result = None
         cache.clear()
-        for memo in _label_memos():
+        for memo in _label_memos(len(sys.modules)):
             memo.cache_clear()
         start = time.perf_counter()
         result = work()

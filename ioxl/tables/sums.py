@@ -23,6 +23,7 @@ _STRIPES = 3  # a mistyped cell spoils the sum over one stripe of cells, and the
 _PROBES = 9  # single cells that are tried beside the stripes, in a table small enough to afford it
 _MOST_MIXED = 60  # lines that are tried in any order. The national accounts print up to 40
 _NOVEL = 0.3  # a line with more of its own than this is no sum of others, even with a few cells out
+_FEW_TRIES = 2 * _MOST_MIXED  # of signs: as many as change one line
 _MOST_TRIES = 5_000
 _MOST_CELLS = 200  # that a search looks at; what it finds is judged on all
 _RANGE = re.compile(r"(?i)(?:(?:cpa|nace)[_ ])?([a-z])(\d+)[-_]\1?(\d+)")
@@ -324,6 +325,8 @@ def combination(
         if not (is_close := good.sum(axis=1) >= (1 - WITHHELD) * len(wanted) - 1).any():
             continue
         digits = tolerance.digits(wanted, sums[is_close], good[is_close]) - math.log10(len(tries))
+        if len(tries) > _FEW_TRIES:  # one cell may close whatever is tried, and leave the rest to chance
+            digits -= tolerance.digits_by_cell(wanted, sums[is_close]).max(axis=1)
         signs = tries[is_close][pick := int(digits.argmax())]
         summed = base + np.einsum("i,ij->j", signs, lines)
         is_plain = usual is not None and len(tries) == 1 and good.all()  # no search, so no chance to allow for

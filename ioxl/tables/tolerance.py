@@ -87,6 +87,9 @@ class Tolerance:
 
         Chance matches d digits once in 10^d tries, so a search of many sums needs more of them.
         """
+        return np.where(good, self.digits_by_cell(printed, summed), -math.log10(len(printed) + 1)).sum(axis=-1)
+
+    def digits_by_cell(self, printed: Floats, summed: Floats) -> Floats:
         size = np.abs(printed) + np.finfo(float).tiny
         gaps = np.maximum(np.abs(printed - summed), np.maximum(max(self.unit, self.grain) / 2, EXACT * size))
-        return np.where(good, np.maximum(np.log10(size / gaps), 0), -math.log10(len(size) + 1)).sum(axis=-1)
+        return np.maximum(np.log10(size / gaps), 0)

@@ -174,18 +174,19 @@ class Account(Pool):
                 continue
             spare = [k for k in free if sizes[k] and self.is_counted[k] and not signs[k]]
             spare = [k for k in spare if k not in totals or item in totals[k]]
-            if parts := self._parts(item, [k for k in spare if usual[k]]) or self._parts(item, spare):
+            in_place, smaller = [k for k in spare if usual[k]], [k for k in spare if sizes[k] < sizes[item]]
+            if parts := self._parts(item, in_place) or self._parts(item, smaller):
                 totals = {k: terms for k, terms in totals.items() if k not in parts} | {item: parts}
                 signs[item], signs[list(parts)] = 0, signs[item] * np.array(list(parts.values()))
         return totals
 
     def _parts(self, item: int, among: list[int]) -> Terms:
-        """Two or more of these lines that add up to an item. If all do, or all but one, a sector may be out."""
+        """Two or more lines that add up to an item. With at most one left out or deducted, a sector may be out."""
         line, signs = self.items[item], np.ones(len(among))
         if len(among) < 2:
             return {}
         if (found := combination(line, self.items[among], self.tolerance, signs)) is None:
-            tries = np.vstack([signs, 1 - np.eye(len(among))])
+            tries = np.vstack([signs, 1 - np.eye(len(among)), 1 - 2 * np.eye(len(among))])
             good = self.tolerance.agree(line, sums := tries @ self.items[among], len(among))
             is_edited = ((~good).sum(axis=1) == 1) & (self.tolerance.digits(line, sums, good) >= PROOF)
             found = next(iter(tries[is_edited]), None)
