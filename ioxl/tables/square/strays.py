@@ -11,6 +11,7 @@ from ioxl.cells.labels import words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.cells.labels.codes import is_code, is_numbering
 from ioxl.cells.labels.spelling import split_prefix
+from ioxl.compilation.accounts import Role
 from ioxl.tables.table import NOUNS, Lines, Table, Totals
 from ioxl.tables.tolerance import BALANCED, EXACT, STALE
 
@@ -41,6 +42,8 @@ def find_strays(table: Table, flows: Sequence[Floats], stacked: Collection[int],
         lines.update(_by_codes(own, other, loose if other.closes < 1 else alike if axis else []))
         if alike and other.closes < 1 and _lacks_a_line(table, other, gaps[1 - axis], gaps[axis]):
             lines.update(alike)
+        if other.sectors.max() == len(other.labels) - 1:  # the selection stops at a sector; the next may have no flows
+            lines.update(_by_codes(own, other, [k for k in own.having(Role.UNUSED) if k == last + 1]))
         lines.update(line for line in _in_subtotals(table, own, totals[axis]) if line in loose)
         found += [Line(own.noun, line) for line in sorted(lines)]
     return found or _in_balance(table)
@@ -64,7 +67,7 @@ def _by_codes(own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
     theirs = _spellings(other.labels.take([int(other.sectors.max()), *after[:2]]))
     if not (loose and own.labels.labelled) or any(map(_runs_on, theirs)):
         return
-    lines = sorted(sectors + own.others)
+    lines = sorted({*sectors, *own.others, *loose})
     for texts in _spellings(own.labels.take(lines)):
         of = dict(zip(lines, texts, strict=True))
         codes = [of[line] for line in sectors[-20:]]

@@ -148,6 +148,7 @@ def test_a_slip_gives_the_right_answer_or_none(slip):
         pytest.param(970005, "edited account", id="value added has an edited part, and one that it deducts"),
         pytest.param(970023, "sorted rows", id="the parts of value added stand after output, beside total supply"),
         pytest.param(970043, "sorted sectors' rows", id="a second sector balances if two others are deducted"),
+        pytest.param(990013, "short of columns", id="the sector that lost its column sells to no other"),
         pytest.param(293, None, id="the accounts' codes run on, and one code has a footnote mark"),
         pytest.param(266, None, id="the coefficients below cannot be read"),
         pytest.param(360, None, id="flows without output, over their coefficients"),
