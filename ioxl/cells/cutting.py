@@ -45,7 +45,7 @@ def _check_corner(matrix: Block) -> None:
     if grid is not None and min(matrix.shape) > 0:
         row, column = int(rows[0]) - 1, int(columns[0]) - 1
         if min(row, column) > 0 and grid.kinds[row, column] == Kind.TEXT and is_amount(grid.text(row, column)):
-            raise InputError(f"{grid.argument}: {grid.where(row, column)} {grid.complaint(row, column)}")
+            raise grid.refusal(row, column)
 
 
 def frame_parts(value: Any) -> tuple[Floats, Levels, Levels] | None:
@@ -195,7 +195,7 @@ def _refuse_several_tables(grid: Grid, headings: list[int], is_data: Mask, left:
 def _headings(grid: Grid, margins: Margins) -> tuple[list[list[str]], str]:
     """The rows of column labels, and the text above them."""
     top, left, width = margins.top, margins.left, grid.shape[1]
-    used = ((grid.kinds[:top, left:] != Kind.BLANK) & (grid.kinds[:top, left:] != Kind.NAN)).sum(axis=1)
+    used = grid.used[:top, left:].sum(axis=1)
     rows = np.flatnonzero(used >= min(2, width - left))[-6:] if used.any() else np.arange(0)
     if width - left == 1 or (not rows.size and used.any() and left):
         rows = np.flatnonzero(used)[-1:]

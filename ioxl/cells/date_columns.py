@@ -99,7 +99,7 @@ def find_dates(grid: Grid, within: int) -> list[Dates]:
     """Every column or pair, of the first ``within``, that holds dates; the one with the most different dates first."""
     width = min(grid.shape[1], within)
     kinds = grid.kinds[:, :width]
-    numbers = np.count_nonzero((kinds == Kind.NUMBER) | (kinds == Kind.DIGITS), axis=0)
+    numbers = np.count_nonzero(grid.figures[:, :width], axis=0)
     is_numeric = numbers > np.count_nonzero((kinds == Kind.TEXT) | (kinds == Kind.DATE), axis=0)
     samples = {k: _sample(grid, k) for k in np.flatnonzero(~(is_numeric & _are_uneven(grid, width))).tolist()}
     found = [
@@ -235,7 +235,7 @@ def _cells(grid: Grid, column: int) -> list[Any]:
 
 def _sample(grid: Grid, column: int) -> list[Any]:
     """Some cells from all along a column."""
-    rows = np.flatnonzero((grid.kinds[:, column] != Kind.BLANK) & (grid.kinds[:, column] != Kind.NAN))
+    rows = np.flatnonzero(grid.used[:, column])
     return [grid.cell(row, column) for row in rows[:: len(rows) // _SAMPLE | 1].tolist()]
 
 

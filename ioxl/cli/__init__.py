@@ -24,9 +24,16 @@ def app() -> None:
 
 
 for command in (
-    *(workbooks.demo, workbooks.new, workbooks.replicate),
-    *(installing.install, installing.uninstall, installing.doctor),
-    *(reporting.report, running.run, converting.recalc, converting.convert),
+    converting.convert,
+    converting.recalc,
+    installing.doctor,
+    installing.install,
+    installing.uninstall,
+    reporting.report,
+    running.run,
+    workbooks.demo,
+    workbooks.new,
+    workbooks.replicate,
 ):
     app.add_command(command)
 

@@ -51,12 +51,11 @@ def find_panels(grid: Grid) -> list[Panel]:
     grid, found = _with_dates_down(_with_dummies(grid))
     taken = {column for item in found for column in item.columns}
     columns = [column for column in range(grid.shape[1]) if column not in taken]
-    numeric = (grid.kinds == Kind.NUMBER) | (grid.kinds == Kind.DIGITS)
-    has_numbers = numeric.any(axis=0)
+    has_numbers = np.asarray(grid.figures.any(axis=0))
     if not has_numbers[columns].any():
         raise _no_series(grid)
     sides = _sides(found, columns, has_numbers) if found else [(None, columns)]
-    return [_panel(grid, numeric, dates, own) for dates, own in sides if has_numbers[own].any()]
+    return [_panel(grid, dates, own) for dates, own in sides if has_numbers[own].any()]
 
 
 def has_quarters_or_months(grid: Grid) -> bool:
@@ -107,13 +106,13 @@ def _sides(found: list[Dates], columns: list[int], has_numbers: Mask) -> list[tu
     return [(dates[start], columns[left:right]) for start, (left, right) in zip(starts, pairwise(bounds), strict=True)]
 
 
-def _panel(grid: Grid, numeric: Mask, found: Dates | None, columns: list[int]) -> Panel:
+def _panel(grid: Grid, found: Dates | None, columns: list[int]) -> Panel:
     dated = np.array([period is not None for period in found.periods]) if found else None
-    counts = numeric[:, columns].sum(axis=1) * (True if dated is None else dated)
+    counts = grid.figures[:, columns].sum(axis=1) * (True if dated is None else dated)
     if not counts.any():
         raise _no_series(grid)
     full = np.flatnonzero(2 * counts > np.median(counts[counts > 0]))
-    filled = [columns[place] for place in np.flatnonzero(numeric[full][:, columns].any(axis=0))]
+    filled = [columns[place] for place in np.flatnonzero(grid.figures[full][:, columns].any(axis=0))]
     heading_rows = _heading_rows(grid, int(full[0]), filled, dated)
     rows = _body(grid, max(heading_rows, default=-1) + 1, full, filled, dated)
     rows = np.setdiff1d(rows, found.aside) if found and found.aside else rows

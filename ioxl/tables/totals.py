@@ -341,7 +341,7 @@ def fitted(table: Table) -> Table:
 
 
 def _fitted(table: Table, noun: str) -> Lines:
-    lines, values = table.lines(noun), along(table, noun).numbers
+    lines, values = table.lines(noun), table.numbers(noun)
     if not lines.totals:
         return lines
     pool, totals = _pool(values, lines.sectors.tolist(), lines.accounts, table.tolerance), dict(lines.totals)

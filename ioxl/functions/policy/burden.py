@@ -151,22 +151,23 @@ def taxburden(
             return tax_on_purchases(economy, direct, bought.inputs, is_exempt, final)
         return tax_on_output(economy, direct)
 
-    def figures(bought: Purchases) -> Floats:
-        found = incidence(bought)
+    def figures(bought: Purchases, found: Incidence) -> Floats:
         return found.revenue.sum(keepdims=True) if part == "revenue" else found.burden(bought.baskets(baskets))
 
     found = incidence(bought)
     if part == "prices":
         total = found.charged + found.prices
         return sector_report(model.sectors, labels, {"Direct": direct, "Indirect": total - direct, "Total": total})
+    result = figures(bought, found)
     if bought.is_estimate and kind in ("excise", "vat"):
         spreads = rival_imports(bought.domestic, bought.imported, bought.is_export, direct)
-        rivals = [replace(bought, imported=own) for own in spreads]
-        _check_is_firm(np.array(list(map(figures, [bought, *rivals]))), np.abs(found.revenue).sum(), part)
+        others = (replace(bought, imported=own) for own in spreads)
+        rivals = [figures(other, incidence(other)) for other in others]
+        _check_is_firm(np.array([result, *rivals]), np.abs(found.revenue).sum(), part)
     if part == "revenue":
         model.require_output('part = "revenue"')
         return sector_report(model.sectors, labels, {"Revenue": with_total(found.revenue)}, "Total")
-    return burden_report(baskets, bought.baskets(baskets).total.sum(axis=1), figures(bought), incomes, labels)
+    return burden_report(baskets, bought.baskets(baskets).total.sum(axis=1), result, incomes, labels)
 
 
 def _check_is_firm(figures: Floats, revenue: float, part: str) -> None:

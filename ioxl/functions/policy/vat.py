@@ -8,7 +8,7 @@ import pandas as pd
 
 from ioxl.arrays import Floats, Mask
 from ioxl.cells.cutting import frame_parts
-from ioxl.cells.grid import Kind, read_grid
+from ioxl.cells.grid import read_grid
 from ioxl.cells.labels import words
 from ioxl.cells.labels.axis import Axis, Label
 from ioxl.economy.vat import Vat
@@ -51,7 +51,7 @@ class VatCollected(ByLine):
         """One total may have a label of its own, such as "VAT collected"."""
         if over is not None and not frame_parts(value):
             grid = read_grid(value, name)
-            figures = grid.numbers[np.isin(grid.kinds, (Kind.NUMBER, Kind.DIGITS))]
+            figures = grid.numbers[grid.figures]
             if len(figures) == 1 and grid.other and not any(over.knows(grid.text(*cell)) for cell in grid.other):
                 value = float(figures[0])
         return super().along(value, name, over)

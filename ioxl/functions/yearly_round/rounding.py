@@ -163,7 +163,7 @@ def _stated_sums(printed: Table, summed: Floats) -> Mask:
         (printed.rows, printed.columns, is_sum, claims, summed),
         (printed.columns, printed.rows, is_sum.T, claims.T, summed.T),
     ):
-        values, filled = along(printed, lines.noun).numbers, along(printed, lines.noun).filled
+        values, filled = printed.numbers(lines.noun), along(printed, lines.noun).filled
         for total, terms in lines.totals.items():
             counts = len(terms) * np.array([len(across.totals.get(k, (k,))) for k in range(values.shape[1])])
             agrees[total] |= _is_near(values[total], sums[total], counts, tolerance) & filled[total]

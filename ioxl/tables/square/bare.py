@@ -42,7 +42,7 @@ def as_square(block: Block) -> Table | None:
         grid = block.source.grid
         if block.labelled and grid and grid.shape[0] == grid.shape[1] and len(set(grid.other.values())) == 1:
             cell = min(grid.other)  # one word in a bare square is no label
-            raise InputError(f"{block.argument}: {grid.where(*cell)} {grid.complaint(*cell)}")
+            raise grid.refusal(*cell)
         return None
     if sectors.labelled and len({label.cells for label in sectors}) < height:
         texts = sectors.shown()

@@ -63,9 +63,11 @@ def _is_added(own: Lines, other: Lines, line: int) -> bool:
 
 def _by_codes(own: Lines, other: Lines, loose: list[int]) -> Iterator[int]:
     """The lines whose codes go on from the sectors', in a table whose accounts' codes do not."""
+    if not (loose and own.labels.labelled):
+        return
     sectors, after = np.sort(own.sectors).tolist(), [line for line in other.others if line > other.sectors.max()]
     theirs = _spellings(other.labels.take([int(other.sectors.max()), *after[:2]]))
-    if not (loose and own.labels.labelled) or any(map(_runs_on, theirs)):
+    if any(map(_runs_on, theirs)):
         return
     lines = sorted({*sectors, *own.others, *loose})
     for texts in _spellings(own.labels.take(lines)):

@@ -29,7 +29,6 @@ from ioxl.tables.supply_use.use import (
 )
 from ioxl.tables.table import Fault, Finding, Table
 from ioxl.tables.tolerance import BALANCED, DRAFT, Tolerance
-from ioxl.tables.totals import along
 
 _LEAST_INPUTS = 0.01  # of output: economies buy a third to two thirds, so less is a slip of units
 
@@ -69,7 +68,7 @@ def _lone(
     table: Table, noun: str, lines: list[int], otherwise: str = ", under the same label", fault: Fault = Fault.LAYOUT
 ) -> Iterator[Finding]:
     if lines:
-        cells = along(table, noun).numbers[np.ix_(lines, table.across(noun).counted)]
+        cells = table.numbers(noun)[np.ix_(lines, table.across(noun).counted)]
         other, sector = "use" if table.argument != "use" else "supply", "a product" if noun == "row" else "an industry"
         message = (
             f"{table.argument} has {amount(cells.sum())} in the {noun} {_named(table, noun, lines)}, which {other} "
